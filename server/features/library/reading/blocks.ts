@@ -1,0 +1,22 @@
+import type { Box } from './types.js';
+
+/** Says where the characters from `start` up to `end` are printed. */
+export type Span = { start: number; end: number; box: Box };
+
+/** Text on one line with single spaces, as `tidy` gives it. Formats without pages have no spans. */
+export type Located = { text: string; spans?: Span[] };
+
+export type Heading = Located & { kind: 'heading'; level: number };
+/** An aside, such as a footnote, does not end the list that it interrupts. */
+export type Paragraph = Located & { kind: 'paragraph'; aside?: boolean };
+export type Item = Located & { kind: 'item'; depth: number; marker: string };
+/** `heading` is empty when the column has none, or when it is not known for sure. */
+export type Cell = Located & { heading: string };
+export type Table = { kind: 'table'; caption: Located; rows: Cell[][] };
+export type Block = Heading | Paragraph | Item | Table;
+
+/** What the reader of any format gives: the document's blocks in reading order. */
+export type Content = { title: string | null; pages: number | null; warnings: string[]; blocks: Block[] };
+
+/** Longer text set as a heading is read as a paragraph, so that it can be quoted. */
+export const MAX_HEADING_LENGTH = 250;

@@ -1,0 +1,57 @@
+import { AppError } from '../../../platform/errors.js';
+import type { Content } from './blocks.js';
+import { detectType } from './detect.js';
+import { toPassages } from './passages/passages.js';
+import { loadBudget } from './passages/budget.js';
+import { decodeText } from './text/decode.js';
+import { readMarkdown } from './text/markdown.js';
+import { readPlainText } from './text/plain.js';
+import { tidy } from './tidy.js';
+import type { FileToInspect, FileToRead, Inspection, MediaType, OnProgress, Reading } from './types.js';
+
+type Format = {
+  /** Refuses a file that cannot be read, and counts the pages of one that can. */
+  check(bytes: Uint8Array): Promise<number | null>;
+  read(bytes: Uint8Array, onProgress: OnProgress): Promise<Content>;
+};
+
+const textFormat = (parse: (text: string, onProgress: OnProgress) => Pick<Content, 'title' | 'blocks'>): Format => ({
+  async check(bytes) {
+    if (!/\S/.test(decodeText(bytes).text))
+      throw new AppError('VALIDATION_ERROR', 'The file is empty: it holds no text.');
+    return null;
+  },
+  async read(bytes, onProgress) {
+    const { text, warnings } = decodeText(bytes);
+    return { ...parse(text, onProgress), pages: null, warnings };
+  },
+});
+
+// pdf.js takes a while to load, so a worker that sees only text never does.
+const FORMATS: Record<MediaType, Format> = {
+  'application/pdf': {
+    check: async (bytes) => (await import('./pdf/open.js')).countPages(bytes),
+    read: async (bytes, onProgress) => (await import('./pdf/read.js')).readPdf(bytes, onProgress),
+  },
+  'text/markdown': textFormat(readMarkdown),
+  'text/plain': textFormat(readPlainText),
+};
+
+const PARSING_SHARE = 0.85;
+const MAX_TITLE_LENGTH = 300;
+
+export async function inspectFile(file: FileToInspect): Promise<Inspection> {
+  const mediaType = detectType(file);
+  return { mediaType, pages: await FORMATS[mediaType].check(file.bytes) };
+}
+
+export async function readFile(file: FileToRead, onProgress: OnProgress = () => undefined): Promise<Reading> {
+  const content = await FORMATS[file.mediaType].read(file.bytes, (done) => onProgress(done * PARSING_SHARE));
+  const proposed = content.title && content.title.length <= MAX_TITLE_LENGTH ? content.title : file.fallbackTitle;
+  const title = file.title ?? proposed;
+  const passages = toPassages(content.blocks, tidy(title), await loadBudget(file.window), (done) =>
+    onProgress(PARSING_SHARE + done * (1 - PARSING_SHARE)),
+  );
+  if (passages.length === 0) throw new AppError('VALIDATION_ERROR', 'The file holds no readable text.');
+  return { title, pages: content.pages, warnings: content.warnings, passages };
+}

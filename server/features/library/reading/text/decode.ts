@@ -1,0 +1,87 @@
+import { isUtf8 } from 'node:buffer';
+import { analyse } from 'chardet';
+import { AppError } from '../../../../platform/errors.js';
+
+type Decoded = { text: string; warnings: string[] };
+
+const SAMPLE_BYTES = 65_536;
+const SAVE_AS_UTF8 = 'Save it as UTF-8 and upload it again.';
+// Bytes 0x80 to 0x9f. Some Node releases decode `windows-1252` as Latin-1, which has controls there.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** Decodes a text file, with `\n` for every line ending. */
+export function decodeText(bytes: Uint8Array): Decoded {
+  const { text, warnings } = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  return { text: text.replace(/^\ufeff+/, '').replace(/\r{1,2}\n|[\r\v\f\x85\u2028\u2029]/g, '\n'), warnings };
+}
+
+function decode(buffer: Buffer): Decoded {
+  const sample = buffer.subarray(0, SAMPLE_BYTES);
+  const mark = sample.toString('hex', 0, 4);
+  if (mark === 'fffe0000' || mark === '0000feff') {
+    throw new AppError('UNSUPPORTED_FILE', `This file is text in UTF-32, which Wardbook cannot read. ${SAVE_AS_UTF8}`);
+  }
+  const utf16 = mark.startsWith('fffe') ? 'utf-16le' : mark.startsWith('feff') ? 'utf-16be' : unmarkedUtf16(sample);
+  if (utf16) return checked(new TextDecoder(utf16).decode(buffer));
+  if (isUtf8(buffer)) return checked(buffer.toString('utf8'));
+
+  const latin = buffer
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+  refuseBinary(latin);
+  const lossy = buffer.toString('utf8');
+  const broken = count(lossy, /\ufffd/g);
+  // Legacy text almost never forms valid multi-byte sequences by chance, so this is UTF-8 with some damage.
+  if (mark.startsWith('efbbbf') || count(lossy, /[\x80-\ufffc]/g) >= broken) return checked(lossy);
+  refuseOtherCodePage(sample, latin.slice(0, SAMPLE_BYTES));
+  const warning =
+    'The file is not in Unicode and was read as Windows-1252. Check signs such as µ and accented letters.';
+  return { text: latin, warnings: [warning] };
+}
+
+/** Spaces, digits and Latin letters leave a zero in every other byte. */
+function unmarkedUtf16(sample: Buffer): string | null {
+  let even = 0;
+  let odd = 0;
+  for (let at = 0; at + 1 < sample.length; at += 2) {
+    if (sample[at] === 0) even++;
+    if (sample[at + 1] === 0) odd++;
+  }
+  if (Math.max(even, odd) < Math.max(2, sample.length / 20)) return null;
+  return odd > even * 8 ? 'utf-16le' : even > odd * 8 ? 'utf-16be' : null;
+}
+
+function checked(text: string): Decoded {
+  refuseBinary(text);
+  const first = text.indexOf('\ufffd');
+  if (first < 0) return { text, warnings: [] };
+  const line = count(text.slice(0, first), /\r\n?|\n/g) + 1;
+  return { text, warnings: [`Some characters are damaged and show as �, the first on line ${line}.`] };
+}
+
+function refuseBinary(text: string): void {
+  const sample = text.slice(0, SAMPLE_BYTES);
+  // eslint-disable-next-line no-control-regex
+  if (count(sample, /[\0-\x08\x0e-\x19\x1c-\x1f]/g) <= Math.max(2, sample.length / 50)) return;
+  throw new AppError(
+    'UNSUPPORTED_FILE',
+    'This file holds binary data of an unknown kind, or is damaged. Upload a PDF, Markdown or text file.',
+  );
+}
+
+/** Western text has accents here and there. Whole words of high bytes are another script, in an unnamed code page. */
+function refuseOtherCodePage(sample: Buffer, latin: string): void {
+  const inRuns = count(latin, /[\xa1-\xff]{4}/g) * 4;
+  if (inRuns <= count(latin, /[a-z]/gi) / 10) return;
+  const guess = analyse(sample)[0]?.name;
+  throw new AppError(
+    'VALIDATION_ERROR',
+    `This file's text encoding cannot be told for sure${guess ? ` (perhaps ${guess})` : ''}. ${SAVE_AS_UTF8}`,
+  );
+}
+
+function count(text: string, pattern: RegExp): number {
+  let found = 0;
+  while (pattern.test(text)) found++;
+  return found;
+}

@@ -1,0 +1,86 @@
+import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
+import type { Block, Content, Table } from '../blocks.js';
+import { tidy } from '../tidy.js';
+import type { OnProgress } from '../types.js';
+import { htmlToText, inlineText } from './markdown-inline.js';
+import { splitMarkdown } from './markdown-parts.js';
+import { readPlainText } from './plain.js';
+
+const FRONT_MATTER = /^---\n((?:[\w-]+:.*\n)(?:(?:[\w-]+:|[ #-]).*\n|\n){0,100}?)(?:---|\.\.\.)(?:\n|$)/;
+
+export function readMarkdown(source: string, onProgress: OnProgress): Pick<Content, 'title' | 'blocks'> {
+  const frontMatter = FRONT_MATTER.exec(source.slice(0, 5000));
+  const parts = splitMarkdown(source.slice(frontMatter?.[0].length ?? 0));
+  const lexer = new Lexer({ gfm: true });
+  const blocks: Block[] = [];
+
+  // Blocks come first, so that a link's definition is known wherever it stands.
+  const lexed = parts.map((part, at) => {
+    onProgress(at / parts.length / 2);
+    const tokens = part.safe ? lexer.blockTokens(part.text, []) : part.text;
+    lexer.inlineQueue.length = 0;
+    return tokens;
+  });
+  lexed.forEach((part, at) => {
+    onProgress(0.5 + at / parts.length / 2);
+    if (typeof part !== 'string') addBlocks(blocks, part, lexer, 0);
+    else for (const block of readPlainText(part, () => undefined).blocks) blocks.push(block);
+  });
+
+  const declared = /^title:(.*)$/m.exec(frontMatter?.[1] ?? '')?.[1];
+  const heading = blocks.slice(0, 5).find((block) => block.kind === 'heading');
+  const opening = heading && (heading.level === 1 || heading === blocks[0]) ? heading.text : null;
+  return { title: tidy(declared ?? '').replace(/^(["'])(.*)\1$/, '$2') || opening, blocks };
+}
+
+/** `depth` counts the list items around the tokens. Whatever an item holds after its first line becomes its child. */
+function addBlocks(blocks: Block[], tokens: Token[], lexer: Lexer, depth: number): void {
+  const addLines = (lines: string) => {
+    for (const text of lines.split('\n').map(tidy).filter(Boolean)) {
+      blocks.push(depth ? { kind: 'item', depth, marker: '-', text } : { kind: 'paragraph', text });
+    }
+  };
+  for (const token of tokens as MarkedToken[]) {
+    if (token.type === 'heading') {
+      blocks.push({ kind: 'heading', level: token.depth, text: tidy(inlineText(token.text, lexer)) });
+    } else if (token.type === 'paragraph' || token.type === 'text') addLines(inlineText(token.text, lexer));
+    else if (token.type === 'code') addLines(token.text);
+    else if (token.type === 'html') addLines(htmlToText(token.text));
+    else if (token.type === 'blockquote') addBlocks(blocks, token.tokens, lexer, depth);
+    else if (token.type === 'list') addList(blocks, token, lexer, depth);
+    else if (token.type === 'table') addTable(blocks, token, lexer);
+    else if (token.type === 'def' && token.tag.startsWith('^')) addLines(token.raw);
+  }
+}
+
+function addList(blocks: Block[], list: Tokens.List, lexer: Lexer, depth: number): void {
+  list.items.forEach((item, at) => {
+    const tokens = (item.tokens as MarkedToken[]).filter(({ type }) => type !== 'checkbox' && type !== 'space');
+    const [first] = tokens;
+    const opens = first?.type === 'text' || first?.type === 'paragraph';
+    const text = opens ? tidy(inlineText(first.text, lexer)) : '';
+    const marker = list.ordered ? `${Number(list.start) + at}.` : '-';
+    if (text) blocks.push({ kind: 'item', depth, marker, text });
+    else if (list.ordered && !tokens.length) blocks.push({ kind: 'paragraph', text: tidy(item.raw) });
+    addBlocks(blocks, tokens.slice(opens ? 1 : 0), lexer, depth + 1);
+  });
+}
+
+function addTable(blocks: Block[], table: Tokens.Table, lexer: Lexer): void {
+  const textOf = (cell: Tokens.TableCell) => tidy(inlineText(cell.text, lexer).replaceAll('\n', '; '));
+  const headings = table.header.map(textOf);
+  const rows = table.rows.map((row) => row.map((cell, at) => ({ heading: headings[at] ?? '', text: textOf(cell) })));
+  if (rows.length === 0) rows.push(headings.map((text) => ({ heading: '', text })));
+  blocks.push({ kind: 'table', caption: takeCaption(blocks), rows });
+}
+
+/** The caption is a short paragraph that announces the table, or else the heading above it. */
+function takeCaption(blocks: Block[]): Table['caption'] {
+  const above = blocks.at(-1);
+  if (above?.kind === 'table') return { text: '' };
+  if (above?.kind === 'paragraph' && above.text.length <= 200 && /^table\b|[^.!?]$/i.test(above.text)) {
+    blocks.pop();
+    return { text: above.text };
+  }
+  return { text: blocks.slice(-20).findLast((block) => block.kind === 'heading')?.text ?? '' };
+}

@@ -1,0 +1,1 @@
+export { drawPdf, makeEncryptedPdf, makeImageOnlyPdf, makePdf } from './pdf.js';
