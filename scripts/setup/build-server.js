@@ -35,7 +35,7 @@ export function buildServer() {
 /** @param {string[]} files */
 async function transpile(files) {
   // Not imported at the top: this module is loaded before anything is installed.
-  const { build } = await import('esbuild');
+  const { build, stop } = await import('esbuild');
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: files.map((file) => join(SOURCE, file)),
@@ -47,8 +47,10 @@ async function transpile(files) {
     sourcemap: true,
     write: false,
     logLevel: 'silent',
-  }).catch((/** @type {Error} */ error) => {
-    throw new SetupError(error.message);
-  });
+  })
+    .catch((/** @type {Error} */ error) => {
+      throw new SetupError(error.message);
+    })
+    .finally(stop);
   return new Map(outputFiles.map(({ path, contents }) => [relative(TARGET, path), contents]));
 }

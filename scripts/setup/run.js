@@ -54,6 +54,7 @@ export async function runStep(label, args, options) {
 
 /** @param {unknown} error */
 export function exitWith(error) {
-  console.error(error instanceof SetupError ? error.message : error);
+  const isExplained = error instanceof SetupError || (error instanceof Error && 'syscall' in error);
+  console.error(isExplained ? error.message : error);
   process.exit(1);
 }
