@@ -1,0 +1,44 @@
+import { availableParallelism } from 'node:os';
+import { Piscina } from 'piscina';
+
+/** Each thread holds its own copy of the model, so a large machine does not get one for every core. */
+export const INDEXING_THREADS = Math.min(availableParallelism(), 8);
+const QUESTION_THREADS = Math.min(availableParallelism(), 4);
+const IDLE_EXIT_MS = 15_000;
+
+export const LANES = ['question', 'indexing'] as const;
+export type Lane = (typeof LANES)[number];
+export type Lanes = {
+  run(lane: Lane, text: string): Promise<Float32Array>;
+  threads(lane: Lane): number;
+  close(): Promise<void>;
+};
+
+/** Two sets of threads, so that a question never queues behind a passage. */
+export function openLanes(folder: string, onError: (error: unknown) => void): Lanes {
+  // The native library reads the real environment, which only the main thread can change.
+  process.env.ORT_DISABLE_TELEMETRY = '1';
+
+  const shared = { filename: new URL('./worker.js', import.meta.url).href, workerData: { folder } };
+  const pools = {
+    question: new Piscina({ ...shared, minThreads: 1, maxThreads: QUESTION_THREADS, idleTimeout: IDLE_EXIT_MS }),
+    indexing: new Piscina({
+      ...shared,
+      minThreads: 0,
+      maxThreads: INDEXING_THREADS,
+      idleTimeout: IDLE_EXIT_MS,
+      // On Linux a thread has its own priority: indexing gets the cores only when requests leave them free.
+      niceIncrement: process.platform === 'linux' ? 10 : 0,
+    }),
+  };
+  for (const pool of Object.values(pools)) pool.on('error', onError);
+
+  return {
+    run: (lane, text) => pools[lane].run(text) as Promise<Float32Array>,
+    threads: (lane) => pools[lane].threads.length,
+    async close() {
+      // Stopping a thread inside the native library can abort the process, so running work ends first.
+      await Promise.all(Object.values(pools).map((pool) => pool.close({ force: true })));
+    },
+  };
+}

@@ -1,0 +1,44 @@
+import { Tokenizer } from '@huggingface/tokenizers';
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InferenceSession, Tensor } from 'onnxruntime-node';
+import { workerData } from 'piscina';
+import { EMBEDDING_MODEL } from './model.js';
+
+type TextEncoder = { encode(text: string): { ids: number[] } };
+
+const { dimensions, maxTokens } = EMBEDDING_MODEL;
+const { folder } = workerData as { folder: string };
+const readJson = async (name: string) => JSON.parse(await readFile(join(folder, name), 'utf8')) as object;
+
+// The package's type declarations do not resolve under NodeNext.
+const WordPieces = Tokenizer as unknown as new (tokenizer: object, config: object) => TextEncoder;
+const tokenizer = new WordPieces(await readJson('tokenizer.json'), await readJson('tokenizer_config.json'));
+const session = await InferenceSession.create(join(folder, 'onnx/model_quantized.onnx'), {
+  intraOpNumThreads: 1,
+  interOpNumThreads: 1,
+  logSeverityLevel: 3,
+});
+
+/** One text a run: batches are slower on a CPU, and would make an int8 vector depend on its neighbours. */
+export default async function embed(text: string): Promise<Float32Array> {
+  const { ids } = tokenizer.encode(text);
+  // Keeps the closing marker.
+  if (ids.length > maxTokens) ids.splice(maxTokens - 1, ids.length - maxTokens);
+  const row = (values: BigInt64Array) => new Tensor('int64', values, [1, ids.length]);
+  const output = await session.run({
+    input_ids: row(BigInt64Array.from(ids, BigInt)),
+    attention_mask: row(new BigInt64Array(ids.length).fill(1n)),
+    token_type_ids: row(new BigInt64Array(ids.length)),
+  });
+  return unitMean(output.last_hidden_state?.data as Float32Array);
+}
+
+function unitMean(tokens: Float32Array): Float32Array {
+  const sum = new Float32Array(dimensions);
+  for (let start = 0; start < tokens.length; start += dimensions) {
+    for (let at = 0; at < dimensions; at++) sum[at] = (sum[at] ?? 0) + (tokens[start + at] ?? 0);
+  }
+  const length = Math.hypot(...sum);
+  return sum.map((value) => value / length);
+}

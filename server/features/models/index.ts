@@ -1,0 +1,1 @@
+export { createEmbedder, type Embedder, type EmbedderStatus } from './embedding/embedder.js';

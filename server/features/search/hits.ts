@@ -1,0 +1,49 @@
+import { rows, type Tx } from '../../platform/database/scope.js';
+import type { Candidate, IndexQuery } from './backend.js';
+import { keywordScore, passageWeights } from './bm25.js';
+import { ENTRY_COLUMNS, type EntryColumns } from './points.js';
+import { type Citation, MAX_EXCERPT } from './schemas.js';
+import { dot, fromBytes } from './vectors.js';
+
+export type Hit = {
+  citation: Citation;
+  lead: string;
+  /** The passage's place in its version, in reading order. */
+  position: number;
+  /** The raw cosine. Null when the question or the passage has no vector. */
+  similarity: number | null;
+  /** The raw BM25 score. */
+  keywordScore: number;
+};
+
+type Row = Omit<Citation, 'score'> & Pick<Hit, 'lead' | 'position'> & EntryColumns;
+
+/** Reads the ranked passages under row-level security, and drops any whose version is no longer current. */
+export async function readHits({ db }: Tx, model: string, query: IndexQuery, ranked: Candidate[]): Promise<Hit[]> {
+  // Each step is a look-up by primary key, which `limit 1` holds the planner to even when its statistics are stale.
+  const stored = await rows<Row>(
+    db,
+    `select version.document_id, passage.version_id, passage.id as passage_id, external_id, title, file_name, page,
+       section, left(passage.text, ${MAX_EXCERPT}) as excerpt, lead, passage.position, ${ENTRY_COLUMNS}
+     from unnest(:passageIds::uuid[]) as asked (id),
+       lateral (select * from passages where id = asked.id limit 1) as passage,
+       lateral (select * from index_entries where passage_id = asked.id limit 1) as entry,
+       lateral (select * from versions where id = passage.version_id limit 1) as version,
+       lateral (select * from documents where id = version.document_id limit 1) as document
+     where document.current_version_id = passage.version_id`,
+    { model, passageIds: ranked.map(({ passageId }) => passageId) },
+  );
+  const byId = new Map(stored.map((row) => [row.passageId, row]));
+  return ranked.flatMap(({ passageId, score }) => {
+    const row = byId.get(passageId);
+    if (!row) return [];
+    const { lead, position, terms, counts, vector, ...source } = row;
+    return {
+      citation: { ...source, score },
+      lead,
+      position,
+      similarity: query.dense && vector && dot(query.dense, fromBytes(vector)),
+      keywordScore: keywordScore(query.sparse, passageWeights({ terms, counts })),
+    };
+  });
+}

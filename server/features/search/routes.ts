@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { route } from '../../platform/http/route.js';
+import { label } from '../../platform/validation.js';
+import { Citation, SearchFilters } from './schemas.js';
+import type { Search } from './search.js';
+
+const searchLibrary = route({
+  http: 'POST /api/medical/search',
+  summary: 'Find the passages that best match a query',
+  permission: 'library.read',
+  audit: 'library.search',
+  body: z.strictObject({
+    query: label(16_000),
+    limit: z.int().min(1).max(100).default(10),
+    groupByDocument: z.boolean().default(false).describe('Gives only the best passage of each document'),
+    filters: SearchFilters.optional(),
+  }),
+  returns: z.object({
+    results: z.array(Citation),
+    mode: z.enum(['hybrid', 'keyword']).describe('`keyword` while there is no embedding model'),
+  }),
+  prepare: ({ scope, body }, { search }: { search: Search }) => search.find(scope, body),
+  run({ prepared: { hits, mode }, note }) {
+    const results = hits.map(({ citation }) => citation);
+    note({ versionIds: [...new Set(results.map(({ versionId }) => versionId))], mode });
+    return { results, mode };
+  },
+});
+
+export const searchRoutes = [searchLibrary];

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+
+export const MAX_EXCERPT = 2000;
+
+export const Citation = z
+  .object({
+    documentId: z.uuid(),
+    versionId: z.uuid(),
+    passageId: z.uuid(),
+    externalId: z.string().nullable(),
+    title: z.string(),
+    fileName: z.string().nullable(),
+    page: z.int().nullable().describe('The physical page, from 1'),
+    section: z.string().nullable(),
+    excerpt: z.string().describe('The passage, at most 2,000 characters'),
+    score: z.number().describe('From 0 to 1. It orders the results of one search, and says nothing across searches'),
+  })
+  .meta({ id: 'Citation' });
+export type Citation = z.infer<typeof Citation>;
+
+const Labels = z.array(z.string().trim().min(1).max(200)).max(100);
+const Ids = z.array(z.uuid()).max(1000);
+const Year = z.int().min(0).max(9999);
+
+export const SearchFilters = z
+  .strictObject({
+    specialty: Labels,
+    sourceType: Labels,
+    tags: Labels,
+    yearFrom: Year,
+    yearTo: Year,
+    documentIds: Ids,
+    collectionIds: Ids,
+  })
+  .partial()
+  .refine(({ yearFrom = 0, yearTo = Infinity }) => yearFrom <= yearTo, {
+    path: ['yearFrom'],
+    message: 'yearFrom must not be later than yearTo',
+  })
+  .meta({
+    id: 'SearchFilters',
+    description: 'A document must pass every filter, and passes a list by any one value. An empty list is no filter.',
+  });
+export type SearchFilters = z.infer<typeof SearchFilters>;

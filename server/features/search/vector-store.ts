@@ -1,0 +1,54 @@
+import { rows, type Scope, type Tx } from '../../platform/database/scope.js';
+import type { Embedder } from '../models/index.js';
+import { textHash } from './hashes.js';
+import { toBytes } from './vectors.js';
+
+/** About a second of work: the most that an interruption loses. */
+const TEXTS_AT_ONCE = 64;
+
+export type EmbeddingOptions = {
+  signal?: AbortSignal;
+  /** Counts the texts that now have a vector, among all that were given. */
+  onProgress?: (done: number, total: number) => unknown;
+};
+
+export async function embedMissing(
+  embedder: Embedder,
+  scope: Scope,
+  texts: string[],
+  { signal, onProgress }: EmbeddingOptions = {},
+): Promise<void> {
+  await embedder.loaded(signal);
+  if (embedder.status().state !== 'ready') return;
+
+  for (let start = 0; start < texts.length; start += TEXTS_AT_ONCE) {
+    signal?.throwIfAborted();
+    const batch = texts.slice(start, start + TEXTS_AT_ONCE);
+    const missing = await scope.transaction((tx) => withoutVector(tx, embedder.modelId, batch));
+    if (missing.length > 0) {
+      const vectors = await embedder.embedPassages(missing, signal);
+      await scope.transaction((tx) => store(tx, embedder.modelId, missing, vectors));
+    }
+    await onProgress?.(start + batch.length, texts.length);
+  }
+}
+
+async function withoutVector({ db, tenantId }: Tx, model: string, texts: string[]): Promise<string[]> {
+  const distinct = [...new Set(texts)];
+  const missing = await rows<{ place: number }>(
+    db,
+    `select place from unnest(:hashes::bytea[]) with ordinality as asked (hash, place)
+     where (select true from vectors where tenant_id = :tenantId and model = :model and text_hash = hash) is null`,
+    { tenantId, model, hashes: distinct.map(textHash) },
+  );
+  return missing.flatMap(({ place }) => distinct[place - 1] ?? []);
+}
+
+async function store({ db }: Tx, model: string, texts: string[], vectors: Float32Array[]): Promise<void> {
+  // In one order everywhere, so that two jobs storing the same texts cannot deadlock.
+  await db.raw(
+    `insert into vectors (model, text_hash, vector)
+     select ?, * from unnest(?::bytea[], ?::bytea[]) order by 2 on conflict do nothing`,
+    [model, texts.map(textHash), vectors.map(toBytes)],
+  );
+}
