@@ -1,0 +1,34 @@
+import { z } from 'zod';
+
+export const Role = z.enum(['clinician', 'curator', 'auditor', 'admin', 'operator']).meta({ id: 'Role' });
+export type Role = z.infer<typeof Role>;
+
+export const Permission = z
+  .enum(['chat.use', 'library.read', 'library.write', 'audit.read', 'users.manage', 'tenants.manage'])
+  .meta({ id: 'Permission' });
+export type Permission = z.infer<typeof Permission>;
+
+const GRANTS: Record<Role, Permission[]> = {
+  clinician: ['chat.use', 'library.read'],
+  curator: ['library.read', 'library.write'],
+  auditor: ['audit.read'],
+  admin: ['chat.use', 'library.read', 'library.write', 'audit.read', 'users.manage'],
+  operator: ['tenants.manage'],
+};
+
+export function permissionsOf(roles: readonly Role[]): Permission[] {
+  return [...new Set(roles.flatMap((role) => GRANTS[role]))];
+}
+
+/** Who is calling, as PostgreSQL had it when the call began. */
+export interface Caller {
+  userId: string;
+  tenantId: string;
+  signInId: string;
+  roles: Role[];
+  limits: { requestsPerMinute?: number; userRequestsPerMinute?: number };
+}
+
+export function may(caller: Caller, permission: Permission): boolean {
+  return caller.roles.some((role) => GRANTS[role].includes(permission));
+}
