@@ -15,7 +15,9 @@ await install().then(buildServer).catch(exitWith);
 const { WARDBOOK_HOST: host = '127.0.0.1', WARDBOOK_PORT: port = '8080' } = process.env;
 const serverPort = await freePort();
 
-const vite = spawnNode([tool('vite'), '--host', host, '--port', port, '--strictPort', '--clearScreen', 'false'], {
+const config = join(ROOT, 'scripts/vite.dev.config.js');
+const flags = ['--config', config, '--host', host, '--port', port, '--strictPort', '--clearScreen', 'false'];
+const vite = spawnNode([tool('vite'), ...flags], {
   cwd: join(ROOT, 'console'),
   env: { ...process.env, WARDBOOK_DEV_SERVER: `http://127.0.0.1:${serverPort}` },
   stdio: ['ignore', 'inherit', 'inherit'],

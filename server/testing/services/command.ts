@@ -28,6 +28,7 @@ export async function launch(command: string[], dataDir: string, options: SpawnO
       HOME: dataDir,
       WARDBOOK_PORT: String(port),
       WARDBOOK_DATA_DIR: dataDir,
+      WARDBOOK_MODELS_HUB_URL: 'off',
       WARDBOOK_ADMIN_EMAIL: ADMIN.email,
       WARDBOOK_ADMIN_PASSWORD: ADMIN.password,
       ...options.env,
