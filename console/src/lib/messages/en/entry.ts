@@ -1,0 +1,22 @@
+export const entry = {
+  email: 'Email',
+  password: 'Password',
+  newPasswordHint: 'At least 12 characters. A few unrelated words work well.',
+  showPassword: 'Show what I type',
+  signIn: 'Sign in',
+  signInLead: 'Answers from your hospital’s own guidelines.',
+  signInEnded: 'Your sign-in has ended. Sign in again to continue.',
+  hospital: 'Hospital',
+  chooseHospital: 'This address has an account at several hospitals. Choose one.',
+  setup: 'Set up Wardbook',
+  setupLead: 'Name your hospital and create its first account, which manages this installation.',
+  setupNeedsLink: 'Wardbook is not set up yet. Open the set-up link that the server printed when it started.',
+  hospitalName: 'Hospital name',
+  yourName: 'Your name',
+  finishSetup: 'Finish set-up',
+  invitation: 'Accept your invitation',
+  invitationLead: 'Choose a password for your account.',
+  invitationNeedsLink:
+    'This link is incomplete. Open the whole link from your invitation, or ask an admin for a new one.',
+  acceptInvitation: 'Save and sign in',
+};

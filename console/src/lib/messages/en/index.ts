@@ -1,0 +1,5 @@
+export { accounts, roles, tenants } from './admin';
+export { chat, conversations, source } from './chat';
+export { common, errors, shell } from './common';
+export { entry } from './entry';
+export { library } from './library';

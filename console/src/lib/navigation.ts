@@ -1,0 +1,22 @@
+import type { Me, Permission } from '$lib/api/types';
+import type { IconName } from '$lib/components/icons';
+import { m } from '$lib/messages';
+
+interface Section {
+  path: `/${string}`;
+  permission: Permission;
+  icon: IconName;
+  label: () => string;
+}
+
+/** The pages behind the sign-in. This list draws the navigation, guards each address and picks the start page. */
+const SECTIONS = [
+  { path: '/chat', permission: 'chat.use', icon: 'chat', label: () => m.chat.title },
+  { path: '/admin/library', permission: 'library.write', icon: 'book', label: () => m.library.title },
+  { path: '/admin/accounts', permission: 'users.manage', icon: 'people', label: () => m.accounts.title },
+  { path: '/admin/tenants', permission: 'tenants.manage', icon: 'hospital', label: () => m.tenants.title },
+] as const satisfies Section[];
+
+export const sectionsFor = (me: Me) => SECTIONS.filter(({ permission }) => me.permissions.includes(permission));
+
+export const sectionOf = (routeId: string | null) => SECTIONS.find(({ path }) => routeId?.startsWith(`/(app)${path}`));

@@ -1,0 +1,25 @@
+import type { Citation } from '$lib/api/types';
+import { m } from '$lib/messages';
+
+export const placeOf = ({ page, section }: Pick<Citation, 'page' | 'section'>) =>
+  [page && m.source.page(page), section].filter(Boolean).join(' · ');
+
+/** The citations that a text refers to and those that it does not, each with its number. */
+export function splitCitations(text: string, citations: Citation[]) {
+  const marks = text.match(/(?<!\\)\[\d+(?:, ?\d+)*\]/g) ?? [];
+  const referred = new Set(marks.join().match(/\d+/g)?.map(Number));
+  const numbered = citations.map((citation, position) => ({ citation, number: position + 1 }));
+  return {
+    cited: numbered.filter(({ number }) => referred.has(number)),
+    others: numbered.filter(({ number }) => !referred.has(number)),
+  };
+}
+
+/** An answer as text to paste elsewhere, followed by what its numbers stand for. */
+export function withReferences(text: string, citations: Citation[]): string {
+  const references = splitCitations(text, citations).cited.map(({ citation, number }) =>
+    [`[${number}] ${citation.title}`, placeOf(citation)].filter(Boolean).join(' · '),
+  );
+  const unescaped = text.replace(/\\([^\w\s[\]]|_)/g, '$1').replace(/\\\[(.*?)\\?\]/g, '($1)');
+  return [unescaped, references.join('\n')].filter(Boolean).join('\n\n');
+}

@@ -1,0 +1,13 @@
+import { api, unwrap } from '$lib/api/client';
+import { ApiError, meansSignedOut } from '$lib/api/errors';
+import { signInAddress } from '$lib/sign-in';
+import { redirect } from '@sveltejs/kit';
+
+export async function load({ url }) {
+  try {
+    return { me: await unwrap(api.GET('/api/auth/me')) };
+  } catch (error) {
+    if (error instanceof ApiError && meansSignedOut(error.code)) redirect(307, signInAddress(url));
+    throw error;
+  }
+}

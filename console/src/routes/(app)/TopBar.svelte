@@ -1,0 +1,138 @@
+<script lang="ts">
+  import { resolve } from '$app/paths';
+  import { page } from '$app/state';
+  import { Task } from '$lib/api/task.svelte';
+  import type { Me } from '$lib/api/types';
+  import Dialog from '$lib/components/Dialog.svelte';
+  import ErrorNotice from '$lib/components/ErrorNotice.svelte';
+  import Icon from '$lib/components/Icon.svelte';
+  import Logo from '$lib/components/Logo.svelte';
+  import Menu from '$lib/components/Menu.svelte';
+  import { m } from '$lib/messages';
+  import { sectionOf, sectionsFor } from '$lib/navigation';
+  import { signOut } from '$lib/sign-in';
+
+  let { me }: { me: Me } = $props();
+
+  const leaving = new Task();
+  const leave = () => leaving.run(signOut);
+  const current = $derived(sectionOf(page.route.id));
+  const initials = $derived(
+    me.name
+      .split(/\s+/, 2)
+      .map(([first]) => first)
+      .join(''),
+  );
+</script>
+
+<header>
+  <p class="brand"><Logo /><span>{m.common.product}</span></p>
+  <nav aria-label={m.shell.navigation}>
+    {#each sectionsFor(me) as section (section.path)}
+      <a class="button quiet" href={resolve(section.path)} aria-current={section === current ? 'page' : undefined}>
+        <Icon name={section.icon} /><span>{section.label()}</span>
+      </a>
+    {/each}
+  </nav>
+  <p class="hospital muted truncate">{me.tenant.name}</p>
+  <Menu label={m.shell.account(me.name)} items={[{ label: m.shell.signOut, run: leave }]}>
+    {#snippet face()}<span class="initials" data-initials={initials}></span>{/snippet}
+    {#snippet header()}
+      <div class="who">
+        <p><strong>{me.name}</strong></p>
+        <p class="muted small">{me.email}</p>
+        <p class="muted small">{me.tenant.name}</p>
+      </div>
+    {/snippet}
+  </Menu>
+</header>
+
+{#if leaving.error}
+  <Dialog title={m.shell.stillSignedIn} onclose={() => (leaving.error = undefined)}>
+    <ErrorNotice error={leaving.error} retry={leave} />
+  </Dialog>
+{/if}
+
+<style>
+  header {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    block-size: var(--bar);
+    padding-inline: var(--space-4) var(--space-3);
+    border-block-end: 1px solid var(--border);
+    background: var(--surface);
+  }
+
+  .brand {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    margin-inline-end: var(--space-4);
+    font-size: var(--text-reading);
+    font-weight: 600;
+  }
+
+  nav {
+    display: flex;
+    gap: 2px;
+  }
+
+  nav a.button[aria-current] {
+    background: var(--accent-soft);
+    color: var(--accent);
+  }
+
+  .hospital {
+    flex: 1;
+    text-align: end;
+  }
+
+  .initials {
+    display: grid;
+    place-items: center;
+    inline-size: 1.75rem;
+    block-size: 1.75rem;
+    border-radius: 50%;
+    background: var(--surface-sunken);
+    color: var(--text);
+    font-size: var(--text-xs);
+    text-transform: uppercase;
+  }
+
+  .initials::before {
+    content: attr(data-initials);
+  }
+
+  .who {
+    margin-block-end: var(--space-1);
+    padding: var(--space-2) var(--space-3);
+    border-block-end: 1px solid var(--border);
+    overflow-wrap: anywhere;
+  }
+
+  @media (max-width: 48rem) {
+    header {
+      gap: var(--space-1);
+      padding-inline: var(--space-3) var(--space-2);
+    }
+
+    .brand {
+      margin-inline-end: var(--space-1);
+    }
+
+    .brand span,
+    a:not([aria-current]) span {
+      position: absolute;
+      inline-size: 1px;
+      overflow: hidden;
+      clip-path: inset(50%);
+    }
+  }
+
+  @media (max-width: 30rem) {
+    header:has(a:nth-child(3)) .hospital {
+      visibility: hidden;
+    }
+  }
+</style>

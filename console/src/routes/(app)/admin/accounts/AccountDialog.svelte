@@ -1,0 +1,58 @@
+<script lang="ts">
+  import { ApiError } from '$lib/api/errors';
+  import type { Account, Role } from '$lib/api/types';
+  import Choices from '$lib/components/Choices.svelte';
+  import Field from '$lib/components/Field.svelte';
+  import FormDialog from '$lib/components/FormDialog.svelte';
+  import { m } from '$lib/messages';
+  import { untrack } from 'svelte';
+
+  type Details = Pick<Account, 'name' | 'email' | 'roles'>;
+
+  interface Props {
+    /** Unset for a new account. */
+    account?: Account;
+    grantable: Role[];
+    save: (details: Details) => Promise<void>;
+    onclose: () => void;
+  }
+
+  let { account, grantable, save, onclose }: Props = $props();
+
+  const form: Details = $state(
+    untrack(() => ({
+      name: account?.name ?? '',
+      email: account?.email ?? '',
+      roles: [...(account?.roles ?? ['clinician' as const])],
+    })),
+  );
+
+  async function submit() {
+    if (form.roles.length === 0) throw new ApiError('VALIDATION_ERROR', m.accounts.chooseRole);
+    await save(form);
+  }
+</script>
+
+<FormDialog
+  title={account ? m.accounts.editTitle : m.accounts.invite}
+  submitLabel={account ? m.common.save : m.accounts.createInvitation}
+  {submit}
+  {onclose}
+>
+  <Field name="name" label={m.accounts.name} bind:value={form.name} />
+  {#if !account}<Field name="email" type="email" label={m.accounts.email} bind:value={form.email} />{/if}
+  <Choices legend={m.accounts.roles}>
+    {#each grantable as role (role)}
+      <label>
+        <input type="checkbox" value={role} bind:group={form.roles} />
+        <span>{m.roles[role].name} <span class="muted small">{m.roles[role].grants}</span></span>
+      </label>
+    {/each}
+  </Choices>
+</FormDialog>
+
+<style>
+  .muted {
+    display: block;
+  }
+</style>

@@ -1,0 +1,48 @@
+<script lang="ts" module>
+  export type AccountAction = 'edit' | 'reinvite' | 'revoke' | 'disable' | 'enable';
+</script>
+
+<script lang="ts">
+  import type { Account, Me } from '$lib/api/types';
+  import Badge from '$lib/components/Badge.svelte';
+  import Menu from '$lib/components/Menu.svelte';
+  import { m } from '$lib/messages';
+  import { formatDateTime, formatList } from '$lib/messages/format';
+  import { grantableBy } from './roles';
+
+  let { account, me, onaction }: { account: Account; me: Me; onaction: (action: AccountAction) => void } = $props();
+
+  const TONES = { active: 'accent', invited: 'warning', disabled: 'neutral' } as const;
+  const disabled = $derived(account.status === 'disabled');
+  const item = (action: Exclude<AccountAction, 'edit'>) => ({
+    label: m.accounts.confirmations[action].action,
+    run: () => onaction(action),
+    danger: action === 'disable',
+  });
+</script>
+
+<tr>
+  <th scope="row">
+    <p>
+      <strong>{account.name}</strong>
+      {#if account.id === me.id}<Badge text={m.accounts.you} />{/if}
+    </p>
+    <p class="muted small">{account.email}</p>
+  </th>
+  <td>{formatList(account.roles.map((role) => m.roles[role].name))}</td>
+  <td><Badge tone={TONES[account.status]} text={m.accounts.statuses[account.status]} /></td>
+  <td class="secondary">{account.lastSignInAt ? formatDateTime(account.lastSignInAt) : m.accounts.never}</td>
+  <td class="actions">
+    {#if account.roles.every((role) => grantableBy(me).includes(role))}
+      <Menu
+        label={m.common.actionsFor(account.name)}
+        items={[
+          { label: m.common.edit, run: () => onaction('edit') },
+          !disabled && item('reinvite'),
+          account.status === 'active' && item('revoke'),
+          account.id !== me.id && item(disabled ? 'enable' : 'disable'),
+        ]}
+      />
+    {/if}
+  </td>
+</tr>

@@ -1,0 +1,88 @@
+<script lang="ts" module>
+  export type DocumentAction = 'passages' | 'edit' | 'download' | 'replace' | 'retry' | 'delete';
+</script>
+
+<script lang="ts">
+  import type { LibraryDocument } from '$lib/api/types';
+  import Badge from '$lib/components/Badge.svelte';
+  import Menu from '$lib/components/Menu.svelte';
+  import { m } from '$lib/messages';
+  import { formatBytes, formatDate, formatNumber, formatPercent } from '$lib/messages/format';
+
+  let { document, onaction }: { document: LibraryDocument; onaction: (action: DocumentAction) => void } = $props();
+
+  const TONES = { pending: 'neutral', completed: 'accent', failed: 'danger' } as const;
+  const status = $derived(document.indexingStatus);
+  const facts = $derived(
+    [document.fileName, document.sourceType, document.specialty, document.year, ...document.tags].filter(Boolean),
+  );
+  const item = (label: string, action: DocumentAction) => ({
+    label,
+    run: () => onaction(action),
+    danger: action === 'delete',
+  });
+</script>
+
+<tr>
+  <th scope="row">
+    <button dir="auto" onclick={() => onaction('passages')}>{document.title}</button>
+    <p class="muted small">{facts.join(' · ')}</p>
+    {#if document.indexingError}<p class="error small">{document.indexingError}</p>{/if}
+    {#each document.warnings as warning, position (position)}<p class="warning small">{warning}</p>{/each}
+  </th>
+  <td class="status">
+    {#if status === 'running'}
+      <p class="small">{m.library.statuses.running} <span class="muted">{formatPercent(document.progress)}</span></p>
+      <progress value={document.progress} aria-label={m.library.indexing(document.title)}></progress>
+    {:else}
+      <Badge tone={TONES[status]} text={m.library.statuses[status]} />
+    {/if}
+  </td>
+  <td class="secondary">{document.pages ? m.library.pageCount(document.pages) : formatBytes(document.bytes)}</td>
+  <td class="secondary">{document.chunkCount ? formatNumber(document.chunkCount) : ''}</td>
+  <td class="secondary">{formatDate(document.createdAt)}</td>
+  <td class="actions">
+    <Menu
+      label={m.common.actionsFor(document.title)}
+      items={[
+        status === 'failed' && item(m.library.retry, 'retry'),
+        item(m.library.viewPassages, 'passages'),
+        item(m.library.editDetails, 'edit'),
+        item(m.library.download, 'download'),
+        item(m.library.replace, 'replace'),
+        item(m.common.delete, 'delete'),
+      ]}
+    />
+  </td>
+</tr>
+
+<style>
+  button {
+    min-block-size: 1.5rem;
+    font-weight: 600;
+  }
+
+  button:hover {
+    text-decoration: underline;
+  }
+
+  .status {
+    inline-size: 1%;
+    font-variant-numeric: tabular-nums;
+    white-space: nowrap;
+  }
+
+  @media (min-width: 48rem) {
+    .status {
+      min-inline-size: 8rem;
+    }
+  }
+
+  .error {
+    color: var(--danger);
+  }
+
+  .warning {
+    color: var(--warning);
+  }
+</style>

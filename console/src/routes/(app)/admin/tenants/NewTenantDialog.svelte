@@ -1,0 +1,42 @@
+<script lang="ts">
+  import type { Body } from '$lib/api/types';
+  import Field from '$lib/components/Field.svelte';
+  import FormDialog from '$lib/components/FormDialog.svelte';
+  import { m } from '$lib/messages';
+
+  let {
+    create,
+    onclose,
+  }: { create: (body: Body<'/api/admin/tenants', 'post'>) => Promise<void>; onclose: () => void } = $props();
+
+  let name = $state('');
+  let email = $state('');
+  let typedSlug = $state<string>();
+  const slug = $derived(
+    typedSlug ??
+      (
+        name
+          .normalize('NFD')
+          .replace(/[\p{M}'’]/gu, '')
+          .toLowerCase()
+          .match(/[a-z0-9]+/g) ?? []
+      ).join('-'),
+  );
+</script>
+
+<FormDialog
+  title={m.tenants.add}
+  submitLabel={m.tenants.create}
+  submit={() => create({ name, slug, admin: { email } })}
+  {onclose}
+>
+  <Field name="name" label={m.tenants.name} bind:value={name} />
+  <Field
+    name="slug"
+    label={m.tenants.slug}
+    hint={m.tenants.slugHint}
+    autocapitalize="off"
+    bind:value={() => slug, (typed) => (typedSlug = typed)}
+  />
+  <Field name="admin.email" type="email" label={m.tenants.adminEmail} hint={m.tenants.adminHint} bind:value={email} />
+</FormDialog>

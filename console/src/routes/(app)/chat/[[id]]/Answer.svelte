@@ -1,0 +1,81 @@
+<script lang="ts">
+  import Badge from '$lib/components/Badge.svelte';
+  import CopyButton from '$lib/components/CopyButton.svelte';
+  import ErrorNotice from '$lib/components/ErrorNotice.svelte';
+  import Loading from '$lib/components/Loading.svelte';
+  import Notice from '$lib/components/Notice.svelte';
+  import Markdown from '$lib/markdown/Markdown.svelte';
+  import { m } from '$lib/messages';
+  import { withReferences } from '$lib/sources/reference';
+  import type { OpenSource, Reply } from './entries.svelte';
+  import SourceList from './SourceList.svelte';
+
+  interface Props {
+    reply: Reply;
+    opened?: number;
+    onopen: (source: OpenSource) => void;
+    askAgain?: () => void;
+  }
+
+  let { reply, opened, onopen, askAgain }: Props = $props();
+
+  const streaming = $derived(reply.status === 'streaming');
+  const ending = $derived(reply.status === 'interrupted' ? 'interrupted' : (reply.result?.finishReason ?? 'stop'));
+  const outcome = $derived(ending === 'stop' ? reply.result?.outcome : undefined);
+  const origin = $derived(reply.result?.outcome === 'answered' ? reply.result.source : undefined);
+  const copyText = $derived(
+    [withReferences(reply.content, reply.citations), ending !== 'stop' && m.chat.endings[ending]]
+      .filter(Boolean)
+      .join('\n\n'),
+  );
+
+  function open(number: number) {
+    const citation = reply.citations[number - 1];
+    if (citation) onopen({ reply, number, citation });
+  }
+</script>
+
+<article aria-label={m.chat.answer} aria-busy={streaming}>
+  {#if outcome && outcome !== 'answered'}<p><Badge tone="warning" text={m.chat.outcomes[outcome]} /></p>{/if}
+  {#if reply.content}<Markdown text={reply.content} citations={reply.citations} {opened} oncite={open} />{/if}
+  {#if streaming}
+    <Loading label={m.chat.stages[reply.stage]} inline />
+  {:else if ending === 'error'}
+    <ErrorNotice
+      error={reply.error ?? { message: m.chat.endings.error }}
+      retry={askAgain}
+      retryLabel={m.chat.askAgain}
+    />
+  {:else if ending !== 'stop'}
+    <Notice tone="warning">
+      {m.chat.endings[ending]}
+      {#snippet action()}
+        {#if askAgain}<button class="button small" onclick={askAgain}>{m.chat.askAgain}</button>{/if}
+      {/snippet}
+    </Notice>
+  {:else if reply.result?.degraded}
+    <Notice>{m.chat.degraded}</Notice>
+  {/if}
+  {#if !streaming}
+    <SourceList text={reply.content} citations={reply.citations} {opened} onopen={open} />
+    {#if origin && reply.content}
+      <div class="cluster">
+        <span class="muted small">{m.chat.origins[origin]}</span>
+        <CopyButton text={copyText} label={m.chat.copyAnswer} />
+      </div>
+    {/if}
+  {/if}
+</article>
+
+<style>
+  article {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-3);
+  }
+
+  .cluster {
+    justify-content: space-between;
+    margin-block-start: calc(-1 * var(--space-1));
+  }
+</style>

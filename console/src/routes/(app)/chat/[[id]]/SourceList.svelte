@@ -1,0 +1,103 @@
+<script lang="ts">
+  import type { Citation } from '$lib/api/types';
+  import { m } from '$lib/messages';
+  import { splitCitations } from '$lib/sources/reference';
+
+  interface Props {
+    text: string;
+    citations: Citation[];
+    opened?: number;
+    onopen: (number: number) => void;
+  }
+
+  let { text, citations, opened, onopen }: Props = $props();
+  const { cited, others } = $derived(splitCitations(text, citations));
+</script>
+
+{#snippet rows(sources: typeof cited, label: string)}
+  <ul class="plain-list" aria-label={label}>
+    {#each sources as { citation, number } (number)}
+      <li>
+        <button aria-current={number === opened ? 'true' : undefined} onclick={() => onopen(number)}>
+          <span class="number">{number}</span>
+          <span class="name truncate">
+            <bdi>{citation.title}</bdi>
+            {#if citation.section}<bdi class="section muted">{citation.section}</bdi>{/if}
+          </span>
+          {#if citation.page}<span class="page muted">{m.source.shortPage(citation.page)}</span>{/if}
+        </button>
+      </li>
+    {/each}
+  </ul>
+{/snippet}
+
+{#if citations.length > 0}
+  <div class="sources small">
+    {#if cited.length > 0}{@render rows(cited, m.chat.sources)}{/if}
+    {#if others.length > 0}
+      <details>
+        <summary class="muted">{m.chat.otherSources(others.length)}</summary>
+        {@render rows(others, m.chat.otherSources(others.length))}
+      </details>
+    {/if}
+  </div>
+{/if}
+
+<style>
+  .sources {
+    padding: var(--space-1);
+    border: 1px solid var(--border);
+    border-radius: calc(var(--radius) + 2px);
+  }
+
+  button {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    inline-size: 100%;
+  }
+
+  button,
+  summary {
+    min-block-size: var(--control-small);
+    padding: var(--space-1) var(--space-2);
+    border-radius: var(--radius);
+    outline-offset: -2px;
+    cursor: pointer;
+  }
+
+  summary {
+    align-content: center;
+    padding-inline-start: var(--space-4);
+  }
+
+  :is(button, summary):hover {
+    background: var(--canvas);
+  }
+
+  button[aria-current] {
+    background: var(--accent-soft);
+  }
+
+  .number {
+    flex: 0 0 1.375rem;
+    border-radius: var(--radius);
+    background: var(--accent-soft);
+    color: var(--accent);
+    font-size: var(--text-xs);
+    font-weight: 600;
+    text-align: center;
+  }
+
+  .name {
+    flex: 1;
+  }
+
+  .section {
+    margin-inline-start: var(--space-1);
+  }
+
+  .page {
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,112 @@
+<script lang="ts">
+  import { Task } from '$lib/api/task.svelte';
+  import type { Me } from '$lib/api/types';
+  import ErrorNotice from '$lib/components/ErrorNotice.svelte';
+  import Loading from '$lib/components/Loading.svelte';
+  import { m } from '$lib/messages';
+  import Answer from './Answer.svelte';
+  import Composer from './Composer.svelte';
+  import type { Conversation } from './conversation.svelte';
+  import type { OpenSource } from './entries.svelte';
+  import Transcript from './Transcript.svelte';
+  import Welcome from './Welcome.svelte';
+
+  let {
+    conversation,
+    me,
+    source = $bindable(),
+  }: { conversation: Conversation; me: Me; source?: OpenSource } = $props();
+
+  const asking = new Task();
+  const stopping = new Task();
+  let draft = $state('');
+  let lastAsked = '';
+  let composer: Composer;
+  let transcript: Transcript;
+
+  const gone = $derived(conversation.error?.code === 'NOT_FOUND');
+  const busy = $derived(conversation.loading || conversation.streaming !== undefined || gone);
+  const stop = () => stopping.run(() => conversation.stop());
+
+  export const focus = () => composer.focus();
+
+  async function ask(question: string) {
+    if (busy) return;
+    lastAsked = question;
+    if (draft.trim() === question) draft = '';
+    stopping.error = undefined;
+    transcript.followEnd();
+    focus();
+    if (!(await asking.run(() => conversation.ask(question)))) draft ||= question;
+  }
+</script>
+
+<Transcript bind:this={transcript}>
+  {#if conversation.entries.length > 0 || conversation.loading || conversation.error}
+    <h1 class="visually-hidden">{m.chat.title}</h1>
+  {:else}
+    <Welcome {me} />
+  {/if}
+  {#if conversation.loading}<Loading />{/if}
+  <div role="log" aria-label={m.chat.transcript}>
+    {#each conversation.entries as entry (entry)}
+      {#if entry.kind === 'answer'}
+        <Answer
+          reply={entry}
+          opened={source?.reply === entry ? source.number : undefined}
+          onopen={(opened) => (source = opened)}
+          askAgain={busy ? undefined : () => ask(entry.question)}
+        />
+      {:else}
+        <h2 dir="auto">{entry.content}</h2>
+      {/if}
+    {/each}
+  </div>
+</Transcript>
+<div class="foot">
+  {#if asking.error}
+    <ErrorNotice error={asking.error} retry={() => ask(lastAsked)} />
+  {:else if stopping.error && conversation.streaming}
+    <ErrorNotice error={stopping.error} retry={stop} />
+  {:else if conversation.error}
+    <ErrorNotice error={conversation.error} retry={gone ? undefined : conversation.sync} />
+  {/if}
+  <Composer
+    bind:this={composer}
+    bind:draft
+    {busy}
+    placeholder={conversation.entries.length > 0 ? m.chat.followUpPlaceholder : m.chat.placeholder}
+    onsend={ask}
+    onstop={conversation.streaming?.id ? stop : undefined}
+  />
+  <p class="muted">{m.chat.judgement}</p>
+</div>
+
+<style>
+  h2 {
+    margin-block-end: var(--space-3);
+    font-size: var(--text-lg);
+    line-height: 1.4;
+    overflow-wrap: anywhere;
+    white-space: pre-wrap;
+  }
+
+  h2:not(:first-child) {
+    margin-block-start: var(--space-4);
+    padding-block-start: var(--space-5);
+    border-block-start: 1px solid var(--border);
+  }
+
+  .foot {
+    display: grid;
+    grid-template-columns: minmax(0, var(--measure));
+    justify-content: center;
+    gap: var(--space-2);
+    padding: 0 clamp(var(--space-3), 3vw, var(--space-5)) var(--space-2);
+  }
+
+  p {
+    font-size: var(--text-xs);
+    text-align: center;
+  }
+</style>

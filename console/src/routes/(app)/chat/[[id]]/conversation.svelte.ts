@@ -1,0 +1,131 @@
+import { api, unwrap } from '$lib/api/client';
+import { isConnected, listen, request } from '$lib/api/connection.svelte';
+import { type ApiError, asApiError } from '$lib/api/errors';
+import { type Entry, mergeStored, Reply } from './entries.svelte';
+
+/** One conversation, kept in step with the server across reloads, lost connections and other tabs. */
+export class Conversation {
+  /** Unset until a new conversation's first question. */
+  id = $state<string>();
+  entries = $state.raw<Entry[]>([]);
+  loading = $state(false);
+  error = $state<ApiError>();
+  readonly streaming = $derived(this.#replies().findLast((reply) => reply.status === 'streaming'));
+
+  #joined = false;
+  /** A question whose acknowledgement may have been lost keeps its id, so that sending it again cannot ask twice. */
+  #unconfirmed?: { content: string; clientId: string };
+  readonly #onactivity: () => void;
+
+  constructor(id: string | undefined, onactivity: () => void) {
+    this.id = id;
+    this.loading = id !== undefined;
+    this.#onactivity = onactivity;
+  }
+
+  /** Loads the conversation and follows its events until the returned function is called. */
+  follow(): () => void {
+    void this.sync();
+    return listen({
+      connect: () => void this.sync(),
+      disconnect: () => (this.#joined = false),
+      'message.started': ({ sessionId, messageId, question }) => {
+        if (sessionId === this.id && !this.#reply({ sessionId, messageId })) this.#append(question).id = messageId;
+      },
+      status: (event) => this.#update(event, (reply) => (reply.stage = event.stage)),
+      'citation.list': (event) => this.#update(event, (reply) => (reply.citations = event.citations)),
+      'message.delta': (event) => this.#update(event, (reply) => reply.addDelta(event.index, event.contentDelta)),
+      'message.reset': (event) => this.#update(event, (reply) => reply.reset()),
+      'message.complete': (event) => {
+        this.#update(event, (reply) => reply.finish(event));
+        if (event.sessionId === this.id && !this.#reply(event)) void this.sync();
+      },
+      error: (event) => {
+        if (event.sessionId === this.id && this.streaming) this.streaming.error = event;
+      },
+    });
+  }
+
+  /** Reads what is stored, then picks up an answer that is still being written. */
+  sync = async (): Promise<void> => {
+    const { id } = this;
+    if (!id || this.streaming?.id === '') return;
+    try {
+      const { messages } = await unwrap(api.GET('/api/sessions/{id}', { params: { path: { id } } }));
+      if (this.streaming?.id === '') return;
+      this.entries = mergeStored(this.entries, messages);
+      this.error = undefined;
+      this.loading = false;
+      if (isConnected()) await this.#join(this.streaming);
+    } catch (error) {
+      this.error = asApiError(error);
+      this.loading = false;
+    }
+  };
+
+  /** Shows the question at once, and takes it back if the server refuses it. */
+  async ask(content: string): Promise<void> {
+    if (this.#unconfirmed?.content !== content) this.#unconfirmed = { content, clientId: randomId() };
+    const { clientId } = this.#unconfirmed;
+    const before = this.entries;
+    const reply = this.#append(content);
+    try {
+      const sessionId = this.#joined && this.id ? this.id : await this.#join();
+      const { messageId } = await request('message.send', { sessionId, content, clientId });
+      const askedBefore = before.some((entry) => entry.kind === 'answer' && entry.id === messageId);
+      if (askedBefore) this.entries = before;
+      reply.id = messageId;
+    } catch (error) {
+      this.entries = before;
+      void this.sync();
+      throw error;
+    }
+    this.#unconfirmed = undefined;
+    this.#onactivity();
+  }
+
+  async stop(): Promise<void> {
+    if (this.id && this.streaming?.id)
+      await request('generation.stop', { sessionId: this.id, messageId: this.streaming.id });
+  }
+
+  /** Resumes from the first delta, because those held may belong to a draft that was reset while we were away. */
+  async #join(resumed?: Reply): Promise<string> {
+    resumed?.expectReplay();
+    const resume = resumed && { messageId: resumed.id, index: 0 };
+    const { sessionId } = await request('session.start', { sessionId: this.id, resume });
+    this.id = sessionId;
+    this.#joined = true;
+    return sessionId;
+  }
+
+  #append(question: string): Reply {
+    const reply = new Reply(question);
+    this.entries = [...this.entries, { kind: 'question', content: question }, reply];
+    return reply;
+  }
+
+  #replies(): Reply[] {
+    return this.entries.filter((entry) => entry.kind === 'answer');
+  }
+
+  /** An answer's first events can be handled before its acknowledgement, while it has no id yet. */
+  #reply({ sessionId, messageId }: AnswerEvent): Reply | undefined {
+    if (sessionId !== this.id) return undefined;
+    const replies = this.#replies();
+    return replies.findLast(({ id }) => id === messageId) ?? replies.findLast(({ id }) => id === '');
+  }
+
+  #update(event: AnswerEvent, change: (reply: Reply) => unknown): void {
+    const reply = this.#reply(event);
+    if (reply) change(reply);
+  }
+}
+
+interface AnswerEvent {
+  sessionId: string;
+  messageId: string;
+}
+
+/** `crypto.randomUUID` is missing on plain-HTTP pages. */
+const randomId = () => crypto.getRandomValues(new Uint32Array(4)).join('-');

@@ -1,0 +1,73 @@
+import type { AnswerMessage, Citation, Message, ServerEvents } from '$lib/api/types';
+
+/** An answer as it stands on screen, while it streams and after. */
+export class Reply {
+  readonly kind = 'answer';
+  /** Empty until the server has acknowledged the question. */
+  id = $state('');
+  content = $state('');
+  citations = $state.raw<Citation[]>([]);
+  status = $state<AnswerMessage['status']>('streaming');
+  stage = $state<ServerEvents['status']['stage']>('searching');
+  result = $state.raw<Pick<AnswerMessage, 'outcome' | 'source' | 'finishReason' | 'degraded'>>();
+  error = $state.raw<App.Error>();
+  #deltas: string[] = [];
+
+  constructor(readonly question: string) {}
+
+  /** A replay can overlap live events, so deltas are placed by index and shown up to the first gap. */
+  addDelta(index: number, text: string): void {
+    if (this.status !== 'streaming') return;
+    this.#deltas[index] = text;
+    const gap = this.#deltas.findIndex((delta) => delta === undefined);
+    if (gap !== 0) this.content = this.#deltas.slice(0, gap < 0 ? undefined : gap).join('');
+    this.stage = 'writing';
+  }
+
+  /** Keeps the text on screen until its replay begins. */
+  expectReplay(): void {
+    this.#deltas = [];
+  }
+
+  reset(): void {
+    this.#deltas = [];
+    this.content = '';
+  }
+
+  finish(answer: AnswerMessage | ServerEvents['message.complete']): void {
+    this.content = answer.content;
+    this.citations = answer.citations;
+    this.result = answer;
+    this.status = 'status' in answer ? answer.status : 'complete';
+  }
+}
+
+export interface Question {
+  readonly kind: 'question';
+  readonly content: string;
+}
+
+export type Entry = Question | Reply;
+
+/** The stored messages as entries. Those already on screen are kept, so that nothing redraws or loses its place. */
+export function mergeStored(shown: Entry[], messages: Message[]): Entry[] {
+  const replies = new Map(shown.filter((entry) => entry.kind === 'answer').map((reply) => [reply.id, reply]));
+  return messages.map((message, position) => {
+    if (message.role !== 'assistant') {
+      const known = shown[position];
+      return known?.kind === 'question' && known.content === message.content
+        ? known
+        : { kind: 'question', content: message.content };
+    }
+    const reply = replies.get(message.id) ?? new Reply(messages[position - 1]?.content ?? '');
+    reply.id = message.id;
+    if (message.status !== 'streaming') reply.finish(message);
+    return reply;
+  });
+}
+
+export interface OpenSource {
+  reply: Reply;
+  number: number;
+  citation: Citation;
+}

@@ -1,0 +1,9 @@
+import adapter from '@sveltejs/adapter-static';
+
+/** @type {import('@sveltejs/kit').Config} */
+export default {
+  compilerOptions: { runes: true },
+  kit: {
+    adapter: adapter({ pages: '../dist/console', fallback: 'index.html', precompress: true }),
+  },
+};
