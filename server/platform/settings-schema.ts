@@ -70,6 +70,9 @@ export const SettingsSchema = z.object({
   LLM_MODEL: z.string().optional().describe('The model to ask for there.'),
   LLM_KEY: z.string().optional().describe('Its API key.'),
   LLM_PHI: flag.default(false).describe('Whether it may receive patient data. A provider that may not is never used.'),
+  LLM_TIMEOUT_SECONDS: wholeNumber(1, 280)
+    .default(30)
+    .describe('How long it may be silent, before its first word or between two, until the answer is quoted instead.'),
   MAX_FILE_MB: wholeNumber(1, 1000).default(200).describe('The largest upload or import.'),
   METRICS_PORT: wholeNumber(1, 65535).optional().describe('Serves `/metrics` there instead of on the main port.'),
   LOG_LEVEL: z

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+
+const MAX_CONTEXT_CHARACTERS = 16_000;
+const Entries = z.array(z.string().max(500)).max(100);
+
+export const ClinicalContext = z
+  .looseObject({
+    age: z.number().min(0).max(150).describe('In years'),
+    sex: z.string().max(50),
+    weightKg: z.number().positive().max(1000),
+    heightCm: z.number().positive().max(300),
+    problems: Entries,
+    medications: Entries,
+    allergies: Entries,
+    notes: z.string().max(8000),
+  })
+  .partial()
+  .refine((context) => jsonLength(context) <= MAX_CONTEXT_CHARACTERS, {
+    message: 'The clinical context must be at most 16,000 characters as JSON',
+  })
+  .meta({ id: 'ClinicalContext', description: 'The patient in question. Further fields are kept.' });
+export type ClinicalContext = z.infer<typeof ClinicalContext>;
+
+export const Outcome = z.enum(['answered', 'clarify', 'no_evidence', 'out_of_scope']).meta({ id: 'Outcome' });
+export type Outcome = z.infer<typeof Outcome>;
+
+export const Check = z
+  .object({ sentence: z.string(), supported: z.boolean(), reason: z.string().optional() })
+  .meta({ id: 'Check', description: "Whether a generated sentence's numbers and units occur in what it cites" });
+export type Check = z.infer<typeof Check>;
+
+export const FinishReason = z.enum(['stop', 'length', 'cancelled', 'error']).meta({ id: 'FinishReason' });
+export type FinishReason = z.infer<typeof FinishReason>;
+
+function jsonLength(value: unknown): number {
+  try {
+    return JSON.stringify(value).length;
+  } catch {
+    // Nested too deeply to be written out.
+    return Infinity;
+  }
+}
