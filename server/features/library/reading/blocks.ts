@@ -6,6 +6,7 @@ export type Span = { start: number; end: number; box: Box };
 /** Text on one line with single spaces, as `tidy` gives it. Formats without pages have no spans. */
 export type Located = { text: string; spans?: Span[] };
 
+/** A heading ends the sections of its own level number and higher. One without text does only that. */
 export type Heading = Located & { kind: 'heading'; level: number };
 /** An aside, such as a footnote, does not end the list that it interrupts. */
 export type Paragraph = Located & { kind: 'paragraph'; aside?: boolean };

@@ -1,42 +1,101 @@
+import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { AppError } from '../../../../platform/errors.js';
-import type { Block, Content } from '../blocks.js';
-import { tidy } from '../tidy.js';
+import type { Content } from '../blocks.js';
 import type { OnProgress } from '../types.js';
-import { withPdf } from './open.js';
+import { toFlow } from './flow.js';
+import { removeFurniture } from './furniture.js';
+import type { Page, Run } from './geometry.js';
+import type { Body } from './headings.js';
+import { createJoiner } from './join.js';
+import { damaged, withPdf } from './open.js';
+import { loadPage } from './page.js';
+import { toParagraphs, type Lines } from './paragraphs.js';
+import { toBlocks } from './structure.js';
+import { commonest, splitWhere, tally } from './tally.js';
+import { proposeTitle } from './title.js';
+
+const LOADING_SHARE = 0.85;
+const TITLE_PAGES = 3;
+const MAX_RANGES_NAMED = 30;
 
 export function readPdf(bytes: Uint8Array, onProgress: OnProgress): Promise<Content> {
   return withPdf(bytes, async (pdf) => {
-    const blocks: Block[] = [];
-    const warnings: string[] = [];
-    for (let number = 1; number <= pdf.numPages; number++) {
-      const page = await pdf.getPage(number);
-      const view = page.getViewport({ scale: 1 });
-      const before = blocks.length;
-      for (const item of (await page.getTextContent()).items) {
-        if (!('str' in item) || !tidy(item.str)) continue;
-        const [, , , , left = 0, baseline = 0] = item.transform as number[];
-        const [x = 0, y = 0] = view.convertToViewportPoint(left, baseline + item.height) as number[];
-        const box = {
-          page: number,
-          x: x / view.width,
-          y: y / view.height,
-          width: item.width / view.width,
-          height: item.height / view.height,
-        };
-        const text = tidy(item.str);
-        const spans = [{ start: 0, end: text.length, box }];
-        blocks.push(
-          item.height >= 14 ? { kind: 'heading', level: 1, text, spans } : { kind: 'paragraph', text, spans },
-        );
-      }
-      if (blocks.length === before) warnings.push(`Page ${number} has no text.`);
-      onProgress(number / pdf.numPages);
-    }
-    if (!blocks.length)
+    const { pages, broken } = await loadPages(pdf, (done) => onProgress(done * LOADING_SHARE));
+    if (pages.length === 0) throw damaged();
+    removeFurniture(pages, bodyOf(pages.flatMap((page) => page.fragments)).size);
+    const blank = pages.filter((page) => page.fragments.length === 0).map((page) => page.number);
+    if (blank.length === pages.length) {
       throw new AppError(
         'VALIDATION_ERROR',
-        'This PDF has no text: it looks like a scan. Run text recognition (OCR) on it and upload the result.',
+        'This PDF has no readable text: it looks like a scan. Run text recognition (OCR) on it and upload the result.',
       );
-    return { title: blocks[0]?.kind === 'heading' ? blocks[0].text : null, pages: pdf.numPages, warnings, blocks };
+    }
+
+    const flow = pages.flatMap((page, at) => {
+      onProgress(LOADING_SHARE + ((1 - LOADING_SHARE) * at) / pages.length);
+      return toFlow(page);
+    });
+    const body = bodyOf(flow.filter((part) => 'text' in part));
+    const join = createJoiner(pages);
+    const parts = toParagraphs(flow);
+    const opening = parts.filter((part): part is Lines => 'first' in part && part.first.page.number <= TITLE_PAGES);
+    const properties = (await pdf.getMetadata().catch(() => null))?.info as { Title?: unknown } | undefined;
+    return {
+      title: proposeTitle(properties?.Title, opening, body.size, join),
+      pages: pdf.numPages,
+      warnings: [
+        ...warnOf(blank, 'no readable text (blank, a picture or a scan) and cannot be searched'),
+        ...warnOf(broken, 'damaged content and could not be read'),
+      ],
+      blocks: toBlocks(parts, body, join, pdf.numPages),
+    };
   });
+}
+
+async function loadPages(pdf: PDFDocumentProxy, onProgress: OnProgress) {
+  const pages: Page[] = [];
+  const broken: number[] = [];
+  for (let number = 1; number <= pdf.numPages; number++) {
+    try {
+      const source = await pdf.getPage(number);
+      pages.push(await loadPage(source));
+      source.cleanup();
+    } catch {
+      broken.push(number);
+    }
+    onProgress(number / pdf.numPages);
+  }
+  return { pages, broken };
+}
+
+/** The largest type in wide use, since notes and references in smaller type can outweigh the text itself. */
+function bodyOf(lines: Run[]): Body {
+  const letters = ({ text }: Run) => text.length;
+  const plain = lines.some((line) => !line.bold) ? lines.filter((line) => !line.bold) : lines;
+  const sizes = [...tally(plain, (line) => line.size, letters)].sort((a, b) => b[1] - a[1]);
+  const most = sizes[0]?.[1] ?? 0;
+  const size = Math.max(
+    1,
+    ...sizes.filter(([, count]) => count === most || count > Math.max(500, most * 0.3)).map(([size]) => size),
+  );
+  return {
+    size,
+    font:
+      commonest(
+        plain.filter((line) => line.size === size),
+        (line) => line.font,
+        letters,
+      ) ?? '',
+  };
+}
+
+function warnOf(pages: number[], problem: string): string[] {
+  if (pages.length === 0) return [];
+  const ranges = splitWhere(pages, (page, previous) => page > previous + 1).map((run) =>
+    run.length > 1 ? `${run[0]}–${run.at(-1)}` : `${run[0]}`,
+  );
+  const named =
+    ranges.slice(0, MAX_RANGES_NAMED).join(', ') +
+    (ranges.length > MAX_RANGES_NAMED ? ` and more (${pages.length} in all)` : '');
+  return [pages.length > 1 ? `Pages ${named} have ${problem}.` : `Page ${named} has ${problem}.`];
 }

@@ -1,0 +1,121 @@
+import { listMarker } from '../list-marker.js';
+import { around, middleOf, type Fragment, type Line, type Rect, type Run } from './geometry.js';
+import { commonest, splitWhere } from './tally.js';
+
+// In ems.
+const WORD_GAP = 0.12;
+const CELL_GAP = 0.75;
+const MARKER_GAP = 3.5;
+
+const PICTURE_FONT = /dings|dingbat|symbol/i;
+const SECTION_NUMBER = /^\d{1,2}(?:\.\d{1,2}){1,4}\.?$/;
+
+/** Joins runs that follow each other closely, unless a ruled line parts them. */
+export function toFragments(runs: Run[], walls: Rect[]): Fragment[] {
+  const marked = runs.map((run, at) => (isBullet(run, runs[at - 1], runs[at + 1]) ? { ...run, text: '•' } : run));
+  const groups = splitWhere(marked, (run, previous, group) => {
+    const size = Math.max(run.size, previous.size);
+    const gap = run.left - previous.right;
+    const isMarker =
+      group.length === 1 &&
+      /^\p{L}|^\d/u.test(run.text) &&
+      listMarker(`${previous.text} x`)?.length === previous.text.length + 1;
+    if (!sharesLine(run, previous) || gap < -0.6 * size || gap > (isMarker ? MARKER_GAP : CELL_GAP) * size) return true;
+    const y = middleOf(run);
+    return (
+      gap > 1 &&
+      walls.some(
+        (wall) => wall.left > previous.right - 1 && wall.left < run.left + 1 && wall.top < y && wall.bottom > y,
+      )
+    );
+  });
+  return groups.map(toFragment);
+}
+
+function sharesLine(a: Run, b: Run): boolean {
+  return Math.abs(a.baseline - b.baseline) < 0.6 * Math.max(a.size, b.size);
+}
+
+/** Bullets come out as whatever letter the picture has in its font. */
+function isBullet(run: Run, previous?: Run, next?: Run): boolean {
+  if (run.text.length > 1 || !next || !sharesLine(run, next) || next.left - run.right < 0.25 * next.size) return false;
+  if (previous && sharesLine(run, previous) && Math.abs(run.left - previous.right) < 2 * run.size) return false;
+  if (/dings|dingbat/i.test(run.font)) return !/[\uf0df-\uf0f2\uf0fb-\uf0fe←-↓✓-✘]/.test(run.text);
+  if (run.text === '−') return !/^\d/.test(next.text) || next.left - run.right > 0.6 * next.size;
+  return (
+    run.font !== next.font && (run.text === 'o' || (PICTURE_FONT.test(run.font) && /[a-zA-Z[\]{}§]/.test(run.text)))
+  );
+}
+
+function toFragment(runs: Run[]): Fragment {
+  const weight = ({ text }: Run) => text.length;
+  const largest = runs.reduce((size, run) => (/[\p{L}\d]/u.test(run.text) ? Math.max(size, run.size) : size), 0);
+  const main = runs.filter((run) => run.size > largest * 0.8);
+  const size = commonest(main, (run) => run.size, weight) ?? 0;
+  const baseline = main.find((run) => run.size === size)?.baseline ?? 0;
+  const words = main.filter((run) => /\p{L}{2}|^\d+$/u.test(run.text));
+  return {
+    ...around(runs),
+    top: baseline - 0.8 * size,
+    bottom: baseline + 0.22 * size,
+    text: joinRuns(runs, baseline, size),
+    baseline,
+    size,
+    font: commonest(main, (run) => run.font, weight) ?? '',
+    bold: (words.length ? words : main).every((run) => run.bold),
+    order: runs[0]?.order ?? 0,
+    runs,
+  };
+}
+
+function joinRuns(runs: Run[], baseline: number, size: number): string {
+  const isRaised = (run: Run) =>
+    baseline - run.baseline > (run.size < size * 0.9 ? 0.15 : 0.28) * size && run.text.length < 30;
+  let text = '';
+  let right = Infinity;
+  for (const group of splitWhere(runs, (run, previous) => !isRaised(run) || !isRaised(previous))) {
+    const [first] = group;
+    if (!first) continue;
+    const gap = first.left - right > WORD_GAP * size || text === '•' ? ' ' : '';
+    const words = group.map((run) => run.text).join('');
+    text += gap + (isRaised(first) ? raised(words, gap ? '' : text.slice(-12)) : words);
+    right = around(group).right;
+  }
+  return text.replace(/ ?\[(\d)\][⁄/](\d)\b/g, ' $1/$2').trim();
+}
+
+/** Writes raised text so that it cannot be taken for part of the number or word before it. */
+function raised(text: string, before: string): string {
+  if (!/[\p{L}\d]/u.test(text) || /^(?:st|nd|rd|th|TM|\d?[+−-])$/.test(text) || /^[[(].*[\])]$/.test(text)) return text;
+  if (/^[oO0]$/.test(text) && /\d$/.test(before) && !/\b10$/.test(before)) return '°';
+  if (/^[23]$/.test(text) && /(?:^|\P{L})[cdkm]?m$/u.test(before)) return text === '2' ? '²' : '³';
+  const isPower = /^[−–-]\d{1,2}$/.test(text) || (/^\d{1,2}$/.test(text) && /(?:^|[^\d.,])10$/.test(before));
+  return isPower ? `^${text}` : `[${text.replaceAll(' ', '')}]`;
+}
+
+/** Gathers fragments into lines, from the top. */
+export function toLines(fragments: Fragment[]): Line[] {
+  const sorted = fragments.toSorted((a, b) => a.baseline - b.baseline);
+  const rows = splitWhere(sorted, (fragment, _, [first = fragment]) => {
+    const isMark = first.size < fragment.size * 0.8 && first.text.length < 8;
+    return (
+      fragment.baseline - first.baseline > (isMark ? 0.6 * fragment.size : 0.4 * Math.min(first.size, fragment.size))
+    );
+  });
+  return rows.map((row) => {
+    const touching = splitWhere(
+      row.sort((a, b) => a.left - b.left),
+      (fragment, previous) =>
+        fragment.left - previous.right >
+        (SECTION_NUMBER.test(previous.text) && previous.bold && previous === row[0] && row.length === 2 ? 2 : 0.25) *
+          fragment.size,
+    );
+    const parts = touching.map(merge);
+    return { ...merge(parts), fragments: parts };
+  });
+}
+
+function merge(fragments: Fragment[]): Fragment {
+  const [only] = fragments;
+  return only && fragments.length === 1 ? only : toFragment(fragments.flatMap(({ runs }) => runs));
+}

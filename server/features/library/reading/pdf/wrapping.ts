@@ -1,0 +1,22 @@
+import { widthOf, type Run } from './geometry.js';
+
+const SENTENCE_END = /[.!?:。]["'”’)\]*†‡§¶]{0,4}(?:\[[\w,–-]{1,30}\])?$/;
+const UNFINISHED =
+  /(?:[\p{L}\d][-–/]|[,(&<>≤≥=+]|(?:^| )(?:the|an?|of|and|or|with|to|in|for|by|from|at|on|than|every|per|if|is|are))$/u;
+
+export const endsSentence = (text: string) => SENTENCE_END.test(text.slice(-40));
+export const endsUnfinished = (text: string) => UNFINISHED.test(text.slice(-12));
+export const startsLowerCase = (text: string) => /^\(?\p{Ll}/u.test(text);
+export const isTableCaption = (text: string) =>
+  /^(?:T(?:able|ABLE)|Exhibit|EXHIBIT)(?:[.:]| [A-Z]?[\dIVX]+(?:[.-]\d+)*[a-z]?(?:[.:]|$| [^\p{Ll}]))/u.test(text);
+export const isFigureCaption = (text: string) =>
+  /^(?:box|fig(?:ure)?\.?)(?:[.:]| [A-Z]?\d+(?:\.\d+)*[a-z]?(?:[.:]|$| ))/i.test(text) &&
+  !/^\S+ \S+ \p{Ll}|^\p{Ll}/u.test(text);
+export const startsWithNoteMark = (text: string) => /^(?:[*†‡§¶]|\[\w{1,3}\])/.test(text);
+
+/** Whether the next line's first word would not have fitted on this one. */
+export function isFull(line: Run, next: Run, margin: number): boolean {
+  const space = next.text.indexOf(' ');
+  const word = (widthOf(next) * (space < 0 ? next.text.length : space + 1)) / next.text.length;
+  return line.right + word * 1.15 + line.size > margin;
+}
