@@ -52,7 +52,7 @@ export interface IndexWriter {
   reached(position: number): Promise<void>;
 }
 
-/** Stores points and finds candidates. It neither ranks nor reads the library: see conformance.ts for its duties. */
+/** Stores points and finds candidates. It neither ranks nor reads the library: backend.test.ts lists its duties. */
 export interface IndexBackend {
   /** The last change applied; 0 for an index that holds nothing. */
   position(scope: Scope): Promise<number>;

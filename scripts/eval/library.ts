@@ -1,0 +1,34 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Citation } from '../../server/features/search/index.js';
+import type { Client } from './client.js';
+import { percentile } from './scoring.js';
+
+type Status = { pending: number; running: number; completed: number; failed: number };
+export type Searched = { results: Citation[]; mode: string; ms: number };
+
+export function indexingStatus(client: Client): Promise<Status> {
+  return client<Status>('GET', '/api/admin/knowledge/status');
+}
+
+export async function untilIndexed(client: Client): Promise<Status> {
+  for (let round = 1; ; round++) {
+    const status = await indexingStatus(client);
+    const left = status.pending + status.running;
+    if (left === 0) return status;
+    if (round % 30 === 0) console.error(`  indexing: ${status.completed} done, ${left} to go`);
+    await sleep(500);
+  }
+}
+
+export async function search(client: Client, request: object): Promise<Searched> {
+  const start = performance.now();
+  const found = await client<Omit<Searched, 'ms'>>('POST', '/api/medical/search', request);
+  return { ...found, ms: performance.now() - start };
+}
+
+export function describeSearches(searches: Searched[]): string {
+  const times = searches.map(({ ms }) => ms);
+  const byKeyword = searches.filter(({ mode }) => mode === 'keyword').length;
+  const speed = `search median ${percentile(times, 0.5).toFixed(1)} ms, p95 ${percentile(times, 0.95).toFixed(1)} ms`;
+  return byKeyword ? `${speed}; ${byKeyword} BY KEYWORD ONLY, for want of an embedding model` : speed;
+}
