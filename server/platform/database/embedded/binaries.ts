@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { chmod, copyFile, mkdir, mkdtemp, readdir, readFile, rm, symlink } from 'node:fs/promises';
+import { chmod, copyFile, lstat, mkdir, mkdtemp, readdir, readFile, rm, stat, symlink } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import { messageOf, StartupError } from '../../errors.js';
@@ -28,10 +28,11 @@ export async function prepareBinaries(dataDir: string, account: Account | undefi
   } catch (error) {
     failures.push(messageOf(error));
   }
+  const { dev, ino } = await stat(dataDir);
   // A place may be closed to the account, read-only, or mounted noexec. Running the copy is the only sure test.
   for (const parent of new Set([...(account ? [] : [dataDir]), '/var/tmp', tmpdir(), '/tmp'])) {
     try {
-      return await runnableCopy(installed, parent, account);
+      return await runnableCopy(installed, join(parent, `wardbook-postgres-${dev}-${ino}-`), account);
     } catch (error) {
       failures.push(messageOf(error));
     }
@@ -52,8 +53,9 @@ function findInstalled(): string {
   }
 }
 
-async function runnableCopy(installed: string, parent: string, account: Account | undefined): Promise<Binaries> {
-  const home = await mkdtemp(join(parent, 'wardbook-postgres-'));
+async function runnableCopy(installed: string, prefix: string, account: Account | undefined): Promise<Binaries> {
+  await removeOldCopies(prefix);
+  const home = await mkdtemp(prefix);
   const callOff = afterOurExit('rm', '-rf', home);
   const release = () => rm(home, { recursive: true, force: true }).finally(callOff);
   try {
@@ -62,6 +64,15 @@ async function runnableCopy(installed: string, parent: string, account: Account 
   } catch (error) {
     await release();
     throw error;
+  }
+}
+
+/** A power cut leaves a copy behind. The prefix is our data folder's, whose lock we hold, so none is in use. */
+async function removeOldCopies(prefix: string): Promise<void> {
+  const names = (await readdir(dirname(prefix))).filter((name) => name.startsWith(basename(prefix)));
+  for (const path of names.map((name) => join(dirname(prefix), name))) {
+    const found = await lstat(path).catch(() => undefined);
+    if (found?.uid === process.getuid?.()) await rm(path, { recursive: true, force: true });
   }
 }
 

@@ -15,7 +15,8 @@ export async function lockDataDir(dataDir: string): Promise<() => Promise<void>>
   const server = createServer((socket) => socket.destroy()).unref();
   const unlock = () => new Promise((resolve) => server.close(resolve)).then(folder.close);
   try {
-    await once(server.listen(join(folder.path, ours)), 'listening');
+    // The folder guards it; `writableAll` lets the folder's owner test a socket that root left there.
+    await once(server.listen({ path: join(folder.path, ours), writableAll: true }), 'listening');
     for (const other of readdirSync(folder.path).filter((name) => name !== ours)) {
       if (await isListening(join(folder.path, other))) {
         throw new StartupError(
