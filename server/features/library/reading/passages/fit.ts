@@ -1,5 +1,5 @@
 import type { Budget } from './budget.js';
-import type { Range } from './sentences.js';
+import { sentences, type Range } from './sentences.js';
 
 export type Size = { tokens: number; characters: number };
 
@@ -43,7 +43,9 @@ export function shorten(text: string, size: Size, budget: Budget): string {
   if (text.length <= size.characters && budget.count(text) <= size.tokens) return text;
   const room = { tokens: size.tokens - budget.count('…'), characters: size.characters - 2 };
   if (room.tokens < 1 || room.characters < 1) return '';
-  const kept = text.slice(0, cutPoint(text, [0, text.length], room, budget));
+  const cut = cutPoint(text, [0, text.length], room, budget);
+  const sentenceEnd = [...sentences(text.slice(0, cut + 10))].findLast(([, end]) => end <= cut)?.[1] ?? 0;
+  const kept = text.slice(0, sentenceEnd > cut * 0.4 ? sentenceEnd : cut);
   // Half a number would be a wrong number.
   if (/\d[.,]?$/.test(kept) && text[kept.length] !== ' ') return '';
   return budget.count(kept) <= room.tokens ? `${kept} …` : '';

@@ -61,8 +61,9 @@ function* batches(pieces: Iterable<Piece>): Generator<Piece[]> {
 function byPage(pieces: Piece[]): Map<number | null, Piece[]> {
   const pages = new Map<number | null, Piece[]>();
   let page: number | null = null;
-  for (const piece of pieces) {
-    page = piece.boxes[0]?.page ?? page;
+  for (const [at, piece] of pieces.entries()) {
+    // A caption borrowed from a heading has no place of its own, and goes with its first row.
+    page = (piece.boxes[0] ?? pieces[at + 1]?.boxes[0] ?? pieces[at + 2]?.boxes[0])?.page ?? page;
     const onPage = pages.get(page) ?? [];
     onPage.push(piece);
     pages.set(page, onPage);

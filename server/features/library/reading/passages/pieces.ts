@@ -11,7 +11,7 @@ export type Piece = {
   glue: string;
   /** What stands in place of the glue when it opens a passage: the context that it would otherwise lose. */
   opening: string;
-  /** How much it harms to start a passage here, from 0. */
+  /** How much it harms to start a passage here; below 0 where it helps. */
   cutCost: number;
   boxes: Box[];
 };
@@ -19,7 +19,17 @@ export type Piece = {
 /** `room` is what a passage's text may take. */
 type Fitting = { room: Size; budget: Budget };
 
-const CUT = { block: 0, item: 0.1, sentence: 0.25, child: 0.35, afterLeadIn: 0.9, cell: 1, midSentence: 1.5 };
+const CUT = {
+  table: -0.5,
+  block: 0,
+  item: 0.1,
+  row: 0.2,
+  sentence: 0.25,
+  child: 0.35,
+  afterLeadIn: 0.9,
+  cell: 1,
+  midSentence: 1.5,
+};
 const CONTEXT_SHARE = 0.35;
 const MAX_DEPTH = 8;
 const MAX_PARENTS = 4;
@@ -82,7 +92,7 @@ function listContext(leadIn: string, parents: Item[], { room, budget }: Fitting,
 
 function* tablePieces({ caption, rows }: Table, fitting: Fitting): Generator<Piece> {
   const { room, budget } = fitting;
-  yield* linePieces(caption, { glue: '\n', opening: '', cutCost: CUT.block }, '', fitting);
+  yield* linePieces(caption, { glue: '\n', opening: '', cutCost: CUT.table }, '', fitting);
   const above = asLines([shorten(caption.text, part(room, 0.25), budget)]);
   const labels = new Map<string, string>();
   const labelOf = ({ heading }: Cell) => {
@@ -98,7 +108,7 @@ function* tablePieces({ caption, rows }: Table, fitting: Fitting): Generator<Pie
   for (const [at, cells] of filled.entries()) {
     const [first] = cells;
     if (!first) continue;
-    const cutCost = at === 0 && caption.text ? CUT.midSentence * 2 : CUT.item;
+    const cutCost = at === 0 && caption.text ? CUT.midSentence * 2 : at === 0 ? CUT.table : CUT.row;
     const text = cells.map((cell) => labelOf(cell) + cell.text).join(' ');
     if (above.length + text.length <= room.characters && budget.count(above + text) <= room.tokens) {
       const boxes = cells.flatMap((cell) => cell.spans?.map(({ box }) => box) ?? []);
@@ -106,7 +116,7 @@ function* tablePieces({ caption, rows }: Table, fitting: Fitting): Generator<Pie
       continue;
     }
     // Every part of a row too long for one passage repeats the row's first cell.
-    const name = shorten(first.text, part(room, 0.2), budget);
+    const name = shortenAll(first.text.split(' › ').slice(-3), part(room, 0.25), budget).filter(Boolean).join(' › ');
     for (const cell of cells) {
       const label = labelOf(cell);
       const opening = above + (cell === first || !name ? '' : `${labelOf(first)}${name} `) + label;

@@ -23,6 +23,6 @@ export function* sentences(text: string): Generator<Range> {
 function carriesOn(before: string, after: string): boolean {
   // Names such as mRNA and p53 open sentences in lower case.
   if (/^\p{Ll}/u.test(after) && !/^\p{Ll}{1,3}[\p{Lu}\d]/u.test(after)) return true;
-  if (ABBREVIATION.test(before) || /^\d{0,3}$/.test(before)) return true;
+  if (ABBREVIATION.test(before) || /^\d{0,3}$|[›;] \w{1,3}$/.test(before)) return true;
   return /^[\d<>≤≥]/.test(after) && BEFORE_FIGURE.test(before);
 }

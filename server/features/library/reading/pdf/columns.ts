@@ -1,9 +1,10 @@
 import { around, overlapX, overlapY, widthOf, type Fragment, type Page, type Rect } from './geometry.js';
+import type { Stack } from './stacks.js';
 import type { FoundTable } from './tables/found-table.js';
 import { shareOf, splitWhere, tally } from './tally.js';
 import { startsLowerCase } from './wrapping.js';
 
-type Piece = Fragment | FoundTable;
+type Piece = Fragment | FoundTable | Stack;
 /** A stretch of the page that reads straight down. */
 export type Region = { pieces: Piece[]; isColumn: boolean };
 type Band = Rect & { pieces: Piece[] };

@@ -1,21 +1,10 @@
 import { isText, toRegions, type Region } from './columns.js';
-import {
-  around,
-  holds,
-  overlapX,
-  overlapY,
-  widthOf,
-  type Fragment,
-  type Line,
-  type Page,
-  type Rect,
-} from './geometry.js';
+import { around, holds, type Fragment, type Line, type Page, type Rect } from './geometry.js';
 import { toLines } from './lines.js';
+import { centredStacks, stacksSideBySide, type Stack } from './stacks.js';
 import type { FoundTable } from './tables/found-table.js';
 import { findGrids } from './tables/grid.js';
 import { findRuledTables, findUnruledTables } from './tables/open.js';
-import { splitWhere } from './tally.js';
-import { startsLowerCase } from './wrapping.js';
 
 /** A line in reading order. Lines share a `column` object when they stand in the same stretch of the page. */
 export type FlowLine = Line & { page: Page; column: Rect; frame: Rect | undefined };
@@ -26,31 +15,31 @@ export type Flow = (FlowLine | FlowTable)[];
 const MAX_FRAGMENTS = 4000;
 
 export function toFlow(page: Page): Flow {
-  const lines = (fragments: Fragment[], column: Rect, frames: Rect[] = []) =>
+  const isCrowded = page.fragments.length > MAX_FRAGMENTS;
+  const { tables: grids, frames } = isCrowded ? { tables: [], frames: [] } : findGrids(page);
+  const lines = (fragments: Fragment[], column: Rect) =>
     toLines(fragments).map((line) => ({ ...line, page, column, frame: frames.find((frame) => holds(frame, line)) }));
-  if (page.fragments.length > MAX_FRAGMENTS) return lines(page.fragments, around(page.fragments));
+  if (isCrowded) return lines(page.fragments, around(page.fragments));
 
-  const outside = (fragments: Fragment[], tables: Rect[]) =>
-    fragments.filter((fragment) => !tables.some((table) => holds(table, fragment)));
-  const { tables: grids, frames } = findGrids(page);
   const ruled = findRuledTables(outside(page.fragments, grids), page.rules.horizontal);
-  const found = [...grids, ...ruled];
+  const loose = outside(page.fragments, [...grids, ...ruled]);
+  const centred = centredStacks(loose);
 
-  const flow = toRegions([...outside(page.fragments, found), ...found], page).flatMap((region) => {
+  const flow = toRegions([...without(loose, centred), ...centred, ...grids, ...ruled], page).flatMap((region) => {
     const text = region.pieces.filter(isText);
-    const unruled = findUnruledTables(text);
-    const tables = [...region.pieces.filter((piece): piece is FoundTable => !isText(piece)), ...unruled];
+    const stacked = new Set(stacksSideBySide(text).flatMap(({ stack }) => stack));
+    // With no headings to show for it, wrapped text side by side is more likely a figure than a table.
+    const unruled = findUnruledTables(text).filter(
+      (table) => table.headings || ![...stacked].some((fragment) => holds(table, fragment)),
+    );
     const prose = outside(text, unruled);
-    const apart = sideBySide(prose);
-    const taken = new Set(apart.flat());
+    const apart = stacksSideBySide(prose);
     const units: Flow[] = [
-      ...tables.map((table) => [{ ...table, page }]),
-      ...apart.map((stack) => lines(stack, around(stack))),
-      ...lines(
-        prose.filter((fragment) => !taken.has(fragment)),
-        marginsOf(region, page),
-        frames,
-      ).map((line) => [line]),
+      ...[...region.pieces, ...unruled].flatMap((piece) => ('rows' in piece ? [[{ ...piece, page }]] : [])),
+      ...[...region.pieces, ...apart].flatMap((piece) =>
+        'stack' in piece ? [lines(piece.stack, around([piece]))] : [],
+      ),
+      ...lines(without(prose, apart), marginsOf(region, page)).map((line) => [line]),
     ];
     return units
       .map((unit) => ({ unit, ...around(unit) }))
@@ -73,23 +62,11 @@ function marginsOf({ pieces, isColumn }: Region, page: Page): Rect {
   return isColumn ? rect : { ...rect, right: Math.max(rect.right, Math.min(page.width * 0.8, page.width - rect.left)) };
 }
 
-/** Blocks of wrapped text that stand beside each other, as in a flowchart. Each is read through before the next. */
-function sideBySide(fragments: Fragment[]): Fragment[][] {
-  const stacks = splitWhere(
-    fragments.toSorted((a, b) => a.order - b.order),
-    (fragment, above) => {
-      const step = fragment.baseline - above.baseline;
-      return step < above.size * 0.7 || step > above.size * 1.6 || overlapX(fragment, above) <= 0;
-    },
-  )
-    .filter((stack) => stack.length > 1)
-    .map((stack) => ({ stack, ...around(stack), wraps: stack.slice(1).some(({ text }) => startsLowerCase(text)) }));
-  return stacks
-    .filter((one) =>
-      stacks.some(
-        (other) =>
-          overlapY(one, other) > 2 && overlapX(one, other) < -Math.min(8, widthOf(one)) && (one.wraps || other.wraps),
-      ),
-    )
-    .map(({ stack }) => stack);
+function outside(fragments: Fragment[], tables: Rect[]): Fragment[] {
+  return fragments.filter((fragment) => !tables.some((table) => holds(table, fragment)));
+}
+
+function without(fragments: Fragment[], stacks: Stack[]): Fragment[] {
+  const taken = new Set(stacks.flatMap(({ stack }) => stack));
+  return fragments.filter((fragment) => !taken.has(fragment));
 }

@@ -67,6 +67,8 @@ function removeRunningLines(pages: Page[], bodySize: number): void {
 
   for (const { page, inwards, candidates } of edges) {
     let running = 0;
+    let isLabel = true;
+    let isPaged = false;
     for (const [at, { line, keys, inMargin }] of candidates.entries()) {
       const repeats = Math.max(...keys.map((key) => counts.get(key) ?? 0));
       const needed = inMargin ? Math.min(3, pages.length / 2) : pages.length * 0.4;
@@ -74,9 +76,13 @@ function removeRunningLines(pages: Page[], bodySize: number): void {
       const standsApart = !inner || -overlapY(line, inner) > line.size * (inMargin ? 0.5 : 1.2);
       const isNumber = inMargin && standsApart && PAGE_NUMBER.test(line.text);
       if (isTableCaption(line.text) || isFigureCaption(line.text)) break;
-      if (!isNumber && (repeats < Math.max(2, needed) || (!inMargin && !isFooterOrLabel(line, page, bodySize, inner))))
-        break;
-      if (standsApart) running = at + 1;
+      if (!isNumber && repeats < Math.max(2, needed)) break;
+      isLabel &&= isNumber || inMargin || isFooterOrLabel(line, page, bodySize, inner);
+      // A repeated block that counts the pages is a header, whatever else it holds.
+      isPaged ||= !inMargin && /\bpage:? \d/i.test(line.text);
+      if (standsApart && isLabel) running = at + 1;
+      else if (isPaged && running <= at && (standsApart || /\bpage:? \d/i.test(line.text)))
+        [running, isPaged] = [at + 1, !standsApart];
     }
     // A large running header is the document's title, and stays where it first appears.
     const dropped = inwards.slice(0, running).filter((line) => page.number > 1 || line.size < bodySize * 1.15);

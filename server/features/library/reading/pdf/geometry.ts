@@ -4,7 +4,15 @@ import type { Box } from '../types.js';
 export type Rect = { left: number; right: number; top: number; bottom: number };
 
 /** Characters drawn together in one font. `order` is their place in the page's content stream. */
-export type Run = Rect & { text: string; baseline: number; size: number; font: string; bold: boolean; order: number };
+export type Run = Rect & {
+  text: string;
+  baseline: number;
+  size: number;
+  font: string;
+  bold: boolean;
+  order: number;
+  afterSpace?: boolean;
+};
 
 /** Runs on one baseline with no wide gap between them: a line of one column or cell. */
 export type Fragment = Run & { runs: Run[] };

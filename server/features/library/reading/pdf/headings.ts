@@ -6,9 +6,10 @@ import { endsUnfinished, isFigureCaption, isTableCaption, startsWithNoteMark } f
 export type Body = { size: number; font: string };
 
 const MAX_LENGTH = 200;
-const NUMBERED = /^(\d{1,2}(?:\.\d{1,2}){0,4})\.? \p{L}/u;
+export const NUMBERED = /^(\d{1,2}(?:\.\d{1,2}){0,4})\.? \p{L}/u;
+const DATE = /^(?:\d{1,2} )?(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6} (?:\d{1,2}, )?\d{4}$/;
 export const LISTING =
-  /^(?:[\dIVX]{1,4}\.? )?(?:references?|bibliography|works cited|literature cited|(?:table of )?contents):?$/i;
+  /^(?:[\dIVX]{1,4}\.? )?(?:references?|bibliography|works cited|literature cited|(?:table of )?contents)(?::| \(continued\))?$/i;
 
 const familyOf = (font: string) => font.replace(/[-,].*|(?:PS)?MT$|PS$/g, '').slice(0, 6);
 
@@ -16,15 +17,10 @@ const familyOf = (font: string) => font.replace(/[-,].*|(?:PS)?MT$|PS$/g, '').sl
 export function headingLevel({ first, lines }: Lines, text: string, body: Body): number | null {
   if (!LISTING.test(text) && !isHeading({ first, lines }, text, body)) return null;
   const numbering = NUMBERED.exec(text)?.[1]?.split('.').length;
-  const isCentred =
-    Math.abs(centreOf(first) - centreOf(first.column)) < first.size && first.left > first.column.left + first.size * 3;
   const isCapitals = !/\p{Ll}/u.test(text) && text.length > 5;
   // Size decides; within one size, the plainer heading is the lower.
   const plainness =
-    (isCentred ? 0 : 8) +
-    (numbering ?? (isCapitals ? 0 : 5)) +
-    (first.bold ? 0 : 1) +
-    (/ital|obli|-\w*it$/i.test(first.font) ? 2 : 0);
+    (numbering ?? (isCapitals ? 0 : 5)) + (first.bold ? 0 : 1) + (/ital|obli|-\w*it$/i.test(first.font) ? 2 : 0);
   return (100 - Math.min(99, Math.round(first.size))) * 20 + plainness;
 }
 
@@ -34,10 +30,13 @@ function isHeading({ first, lines }: Pick<Lines, 'first' | 'lines'>, text: strin
   if (isTableCaption(text) || isFigureCaption(text) || startsWithNoteMark(text) || first.fragments.length > 2)
     return false;
   const marker = listMarker(text)?.marker;
-  if (marker === '-' || /^\p{Ll}+\b(?![.)])/u.test(text) || /[,;]$/.test(text)) return false;
-  const isSentence = /[.!]["”)]?$/.test(text) || endsUnfinished(text);
+  if (marker === '-' || DATE.test(text) || /^\p{Ll}+\b(?![.)])/u.test(text) || /[,;]$/.test(text)) return false;
+  const isCentred =
+    Math.abs(centreOf(first) - centreOf(first.column)) < first.size && first.left > first.column.left + first.size;
+  const isLabel = lines.length === 1 && first.bold && (NUMBERED.test(text) || isCentred) && text.length < 90;
+  const isSentence = (/[.!]["”)]?$/.test(text) && !isLabel) || endsUnfinished(text);
   if (first.size >= body.size * 1.14) return !isSentence || text.length < 40;
-  if (isSentence || first.size < body.size * 0.8) return false;
+  if (isSentence || first.size < body.size * (first.frame ? 0.95 : 0.8)) return false;
   // A bold entry inside a list is stressed, not a heading.
   if (marker && first.left > first.column.left + first.size * 1.5) return false;
   if (lines.every((line) => line.bold)) return lines.length < 4;

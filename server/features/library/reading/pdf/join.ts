@@ -46,7 +46,7 @@ export function createJoiner(pages: Page[]): JoinLines {
       const next = lines[at + 1];
       let { text } = line;
       let glue = next ? (separator?.(line, next) ?? ' ') : '';
-      if (next && glue === ' ' && /[\p{L}\d%][-‐–—/]$/u.test(text.slice(-3)) && !/^(?:and|or|to) /.test(next.text)) {
+      if (next && glue === ' ' && /[\p{L}\d%)][-‐–—/]$/u.test(text.slice(-3)) && !/^(?:and|or|to) /.test(next.text)) {
         glue = '';
         if (/[-‐]$/.test(text) && isBreak(text, next.text)) text = text.slice(0, -1);
       }

@@ -76,12 +76,16 @@ function joinRuns(runs: Run[], baseline: number, size: number): string {
   for (const group of splitWhere(runs, (run, previous) => !isRaised(run) || !isRaised(previous))) {
     const [first] = group;
     if (!first) continue;
-    const gap = first.left - right > WORD_GAP * size || text === '•' ? ' ' : '';
+    const gap =
+      first.left - right > WORD_GAP * size || text === '•' || (first.afterSpace && !isRaised(first)) ? ' ' : '';
     const words = group.map((run) => run.text).join('');
     text += gap + (isRaised(first) ? raised(words, gap ? '' : text.slice(-12)) : words);
     right = around(group).right;
   }
-  return text.replace(/ ?\[(\d)\][⁄/](\d)\b/g, ' $1/$2').trim();
+  return text
+    .replace(/ ?\[(\d)\][⁄/](\d)\b/g, ' $1/$2')
+    .replace(/ ?\.(?: ?\.){4,} ?/g, ' …… ')
+    .trim();
 }
 
 /** Writes raised text so that it cannot be taken for part of the number or word before it. */

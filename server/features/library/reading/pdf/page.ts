@@ -4,6 +4,7 @@ import { tidy } from '../tidy.js';
 import { around, type Page, type Run } from './geometry.js';
 import { toFragments } from './lines.js';
 import { findRules } from './rules.js';
+import { createRespacer } from './spacing.js';
 import { commonest } from './tally.js';
 
 const BOLD = /bold|black|heavy|demi|semib|[-,]bd|-medi(?:ital)?$|cmbx|\.b$/i;
@@ -31,13 +32,18 @@ export async function loadPage(source: PDFPageProxy): Promise<Page> {
   // Font names, and so boldness, are known only once the drawing operators have been read.
   const operators = items.length ? await source.getOperatorList({ annotationMode: AnnotationMode.DISABLE }) : null;
 
+  const respace = operators && createRespacer(operators);
+  let spaced = false;
   const upright: Run[] = [];
   const sideways: Run[] = [];
   const drawn = new Set<string>();
   items.forEach((item, order) => {
     const { x, y, angle, size } = place(item, transform);
     const font = fontName(source, item.fontName);
-    const text = tidy(/symbol/i.test(font) ? fromSymbolFont(item.str) : item.str);
+    const drawnText = respace?.(item.str) ?? item.str;
+    const text = tidy(/symbol/i.test(font) ? fromSymbolFont(drawnText) : drawnText);
+    const afterSpace = spaced;
+    spaced = drawnText.endsWith(' ');
     // Text drawn twice in one place imitates bold or a shadow.
     const key = `${Math.round(x / 2)} ${Math.round(y / 2)} ${text}`;
     if (!text || size < 1 || drawn.has(key) || Math.abs(angle - 90 * Math.round(angle / 90)) > SKEW_DEGREES) return;
@@ -49,7 +55,16 @@ export async function loadPage(source: PDFPageProxy): Promise<Page> {
       return { left, right: left, top, bottom: top };
     };
     const rect = around([corner(0, -ASCENT * size), corner(item.width * source.userUnit, DESCENT * size)]);
-    (quarter === 0 ? upright : sideways).push({ ...rect, text, baseline: y, size, font, bold: BOLD.test(font), order });
+    (quarter === 0 ? upright : sideways).push({
+      ...rect,
+      text,
+      baseline: y,
+      size,
+      font,
+      bold: BOLD.test(font),
+      order,
+      afterSpace,
+    });
   });
 
   const rules = operators ? findRules(operators, transform) : { horizontal: [], vertical: [] };

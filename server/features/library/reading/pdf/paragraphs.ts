@@ -17,10 +17,13 @@ export type Lines = { first: FlowLine; last: FlowLine; lines: FlowLine[] };
 /** How many paragraphs and tables may interrupt a sentence that goes on in the next column. */
 const LOOK_BACK = 40;
 
-export const isContentsEntry = (line: FlowLine) =>
-  /(?:\. ?){4}\s?\w{1,4}$|…{2}\.*\s?\w{1,4}$/.test(line.text.slice(-20));
+export const isContentsEntry = (line: FlowLine) => /…{2}\.* ?\w{1,4}$/.test(line.text.slice(-20));
 const isCaption = ({ text }: FlowLine) => isTableCaption(text) || isFigureCaption(text);
 const sameSize = (a: FlowLine, b: FlowLine) => Math.abs(a.size - b.size) <= 0.06 * a.size;
+
+const isUnder = (above: FlowLine, line: FlowLine) =>
+  above.column === line.column ||
+  (above.page === line.page && line.top > above.top && Math.abs(line.left - above.left) < line.size * 2);
 
 export function toParagraphs(flow: Flow): (Lines | FlowTable)[] {
   const leading = usualLeading(flow);
@@ -32,7 +35,7 @@ export function toParagraphs(flow: Flow): (Lines | FlowTable)[] {
       open = undefined;
       continue;
     }
-    if (!open || open.last.column !== line.column || !goesOn(open, line, leading)) {
+    if (!open || !isUnder(open.last, line) || !goesOn(open, line, leading)) {
       const isInterrupted =
         !open || open.last.column !== line.column || !sameSize(open.last, line) || open.last.frame !== line.frame;
       open = isInterrupted ? interrupted(result, line) : undefined;
@@ -75,7 +78,9 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
     return false;
   if (isContentsEntry(last) || last.frame !== line.frame || isRuledOff(last, line)) return false;
 
-  const margin = line.frame ? Math.min(line.column.right, line.frame.right - em) : line.column.right;
+  if (hasCells(last) || (hasCells(line) && !startsLowerCase(line.text))) return false;
+
+  const margin = Math.min(last.column.right, (last.frame?.right ?? Infinity) - em);
   const full = isFull(last, line, margin);
   const isItem = listMarker(first.text) !== null;
   const indent = (line.left - last.left) / em;
@@ -98,7 +103,7 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
   const startsBold = line.runs[0]?.bold ?? false;
   const endsBold = last.runs.findLast((run) => /\p{L}/u.test(run.text))?.bold ?? false;
   if ((last.bold && !startsBold) || (line.bold && !endsBold)) return carriesSentence && full;
-  if (lines.length === 1 && last.font !== line.font && last.runs.length === 1 && line.runs.length === 1 && !full)
+  if (!full && !carriesSentence && !last.runs.some(({ font }) => line.runs.some((run) => run.font === font)))
     return false;
 
   const isCentred = Math.abs(centreOf(last) - centreOf(line)) < em * 0.5 && Math.abs(indent) > 0.3;
@@ -115,6 +120,14 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
     isDisplay ||
     (widthOf(last) > (margin - last.left) * (startsLowerCase(line.text) ? 0.5 : 0.85) && last.fragments.length === 1)
   );
+}
+
+/** Gaps too wide for spaces: a row of some table that was not recognised, which keeps its own line. */
+function hasCells({ fragments, size }: FlowLine): boolean {
+  return fragments.some((fragment, at) => {
+    const before = fragments[at - 1];
+    return before && fragment.left - before.right > size * 2.5 && (at > 1 || before.text.length > 6);
+  });
 }
 
 function isRuledOff(above: FlowLine, line: FlowLine): boolean {

@@ -4,7 +4,7 @@ import { around, type Rect, type Rules } from './geometry.js';
 import { splitWhere } from './tally.js';
 
 const THIN = 3.1;
-const JOIN = 2.5;
+const JOIN = 4.5;
 /** A page with more lines than this is a drawing. */
 const MAX_RULES = 600;
 const MAX_SEGMENTS = 50_000;

@@ -1,8 +1,8 @@
 import type { Block, Located } from '../blocks.js';
 import { listMarker } from '../list-marker.js';
 import type { FlowLine, FlowTable } from './flow.js';
-import type { Rect } from './geometry.js';
-import { headingLevel, LISTING, type Body } from './headings.js';
+import { holds, type Rect } from './geometry.js';
+import { headingLevel, LISTING, NUMBERED, type Body } from './headings.js';
 import type { JoinLines } from './join.js';
 import { createListDepth } from './list-depth.js';
 import type { Lines } from './paragraphs.js';
@@ -32,15 +32,24 @@ export function toBlocks(parts: (Lines | FlowTable)[], body: Body, join: JoinLin
   let caption: Text | undefined;
   let frame: Rect | undefined;
   let listing: number | undefined;
+  let numbered: Text | undefined;
   const close = (level: number) => blocks.push({ kind: 'heading', level, text: '' });
 
   read.forEach((part, at) => {
     if (!('first' in part)) {
+      if (frame && (caption || !holds(frame, part))) {
+        close(BOXED);
+        frame = undefined;
+      }
       const title = caption ?? join(part.title.map((line) => ({ ...line, page: part.page })));
       const isSame = !caption || CONTINUED.test(caption.text) || caption.text === table?.block.caption.text;
       if (!table || !isSame || !continues(table, part, join)) {
-        const above = blocks.slice(-30).findLast((block) => block.kind === 'heading')?.text ?? '';
-        table = openTable(part, title.text ? { text: title.text, spans: title.spans } : { text: above }, join);
+        const above = blocks.slice(-3).findLast((block) => block.kind === 'heading')?.text ?? '';
+        table = openTable(
+          part,
+          title.text ? { text: title.text.replace(/ ?\(continued\)/i, ''), spans: title.spans } : { text: above },
+          join,
+        );
         blocks.push(table.block);
       }
       if (caption && part.title.length)
@@ -54,7 +63,7 @@ export function toBlocks(parts: (Lines | FlowTable)[], body: Body, join: JoinLin
     const next = read[at + 1];
     if (next && !('first' in next) && isTableCaption(text)) return void (caption = part);
     if (text.replace(CONTINUED, '').length < 2 && text.length > 8) return;
-    const boxed = isFigureCaption(text) && next && 'first' in next ? next.first.frame : undefined;
+    const boxed = /^box/i.test(text) && isFigureCaption(text) && next && 'first' in next ? next.first.frame : undefined;
     if (frame && frame !== first.frame) close(BOXED);
     frame = boxed ?? first.frame;
 
@@ -62,7 +71,10 @@ export function toBlocks(parts: (Lines | FlowTable)[], body: Body, join: JoinLin
     if (!aside || part.level !== null) table = undefined;
     const level = boxed ? BOXED : part.level !== null && first.frame ? BOXED + part.level : part.level;
     const marker = startsWithNoteMark(text) && aside && first.size < body.size ? null : listMarker(text);
+    // The next number in a run of headings ends the last one's section, even when it is too long to be a heading.
+    if (level === null && numbered?.level && isNextAfter(numbered, part)) close(numbered.level);
     if (level !== null) {
+      numbered = NUMBERED.test(text) ? part : undefined;
       // A list of references or contents has no subsections, whatever the size of the next heading.
       if (listing !== undefined) close(listing);
       listing = LISTING.test(text) ? level : undefined;
@@ -83,6 +95,12 @@ export function toBlocks(parts: (Lines | FlowTable)[], body: Body, join: JoinLin
     }
   });
   return blocks;
+}
+
+function isNextAfter(heading: Text, { first, text }: Text): boolean {
+  const [previous, own] = [heading.text, text].map((words) => NUMBERED.exec(words)?.[1]);
+  const isAlike = first.runs[0]?.bold === true && first.size === heading.first.size;
+  return isAlike && own !== undefined && own === previous?.replace(/\d+$/, (last) => String(Number(last) + 1));
 }
 
 function leadsList({ text }: Text, next?: Text | FlowTable): boolean {

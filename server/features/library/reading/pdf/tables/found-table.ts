@@ -1,4 +1,4 @@
-import type { Line, Rect } from '../geometry.js';
+import type { Fragment, Line, Rect } from '../geometry.js';
 
 /** A cell covers the columns `first` to `last`. One that spans rows appears in each of them. */
 export type FoundCell = { lines: Line[]; first: number; last: number; right: number };
@@ -14,6 +14,8 @@ export type FoundTable = Rect & {
   /** For each column, the lines of its heading; null when the table shows none, or none that can be trusted. */
   headings: Line[][] | null;
   rows: FoundRow[];
+  /** Words part-way down that divide a column. */
+  subheadings: Fragment[];
 };
 
 export const wordsOf = ({ lines }: FoundCell) => lines.map(({ text }) => text).join(' ');

@@ -119,7 +119,15 @@ function toTable(lattice: Lattice, fragments: Fragment[]): FoundTable | null {
       .filter(({ first, last }) => first <= column && last >= column)
       .flatMap(({ lines }) => lines);
   const headings = head.length ? edges.slice(1).map((_, column) => headingOf(column)) : null;
-  return { ...around([lattice]), order: fragments[0]?.order ?? 0, edges, title, headings, rows: rows.flatMap(unstack) };
+  return {
+    ...around([lattice]),
+    order: fragments[0]?.order ?? 0,
+    edges,
+    title,
+    headings,
+    rows: rows.flatMap(unstack),
+    subheadings: [],
+  };
 }
 
 /** Headings go on for another row where one of them spans columns that the next row names singly. */

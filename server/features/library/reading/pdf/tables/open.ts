@@ -5,6 +5,7 @@ import { isFigureCaption, isTableCaption, startsWithNoteMark } from '../wrapping
 import { looksLikeHeadings, type FoundRow, type FoundTable } from './found-table.js';
 import { toColumns } from './heads.js';
 import { toCells, toRows, unstack } from './rows.js';
+import { takeSubheadings } from './subheadings.js';
 
 const MAX_HEAD_LINES = 6;
 const MAX_RULES_TRIED = 80;
@@ -12,7 +13,7 @@ const MAX_RULES_TRIED = 80;
 const gapsOf = ({ fragments }: Line) =>
   fragments.slice(1).map((fragment, at) => fragment.left - (fragments[at]?.right ?? 0));
 /** Wider apart than the words of justified text. */
-const isSplit = (line: Line) => gapsOf(line).some((gap) => gap > line.size * 1.3);
+const isSplit = (line: Line) => gapsOf(line).some((gap) => gap > line.size * (line.bold ? 0.9 : 1.3));
 const isCaption = ({ text }: Line) => isTableCaption(text) || isFigureCaption(text);
 
 /** Tables with a rule under their headings and none between their columns, as journals set them. */
@@ -36,24 +37,25 @@ export function findRuledTables(fragments: Fragment[], rules: Rect[]): FoundTabl
     );
     const fits = (line: Line) => line.left > rule.left - 6 && line.right < rule.right + 6;
 
-    const head = headAbove(
-      lines.filter((line) => line.baseline < rule.top),
-      rule.top,
-      levels,
-    );
+    const above = lines.filter((line) => line.baseline < rule.top);
+    const below = lines.slice(above.length);
+    // Some tables have a rule between their caption and their headings, and none after.
+    const isTopRule =
+      above.slice(-2).some(({ text }) => isTableCaption(text)) &&
+      !above.slice(-1).some(isSplit) &&
+      below[0]?.bold &&
+      !levels.some((y) => y > rule.top + 5 && y < rule.top + 70);
+    const head = isTopRule ? below.splice(0, 1) : headAbove(above, rule.top, levels);
     if (!head.some(isSplit) || !head.every(fits)) continue;
-    const body = bodyBelow(
-      lines.filter((line) => line.baseline > rule.top),
-      head,
-      levels,
-      fits,
-    );
-    const columns = body.some(isSplit) && toColumns(head, body, rules);
-    if (!columns) continue;
+    const body = bodyBelow(below, head, levels, fits);
+    const found = body.some(isSplit) && toColumns(head, body, rules);
+    if (!found) continue;
 
-    const slabs = splitWhere(body, (line, above) => levels.some((y) => y > above.baseline && y < line.baseline));
+    const { lines: rest, subheadings } = takeSubheadings(body, found.edges);
+    const columns = { ...found, subheadings };
+    const slabs = splitWhere(rest, (line, above) => levels.some((y) => y > above.baseline && y < line.baseline));
     const rows =
-      slabs.length > 2 ? slabs.flatMap((slab) => slabRows(slab, columns.edges)) : toRows(body, columns.edges);
+      slabs.length > 2 ? slabs.flatMap((slab) => slabRows(slab, columns.edges)) : toRows(rest, columns.edges);
     const headRow = toCells(
       head.flatMap((line) => line.fragments),
       columns.edges,
@@ -193,10 +195,10 @@ function alignedUnder(head: Line, lines: Line[]): Line[] {
 
 function toTable(
   lines: Line[],
-  { edges, headings }: Pick<FoundTable, 'edges' | 'headings'>,
+  { edges, headings, subheadings = [] }: Pick<FoundTable, 'edges' | 'headings'> & { subheadings?: Fragment[] },
   rows: FoundRow[],
 ): FoundTable {
-  const table = { ...around(lines), order: lines[0]?.order ?? 0, edges, title: [] };
+  const table = { ...around(lines), order: lines[0]?.order ?? 0, edges, title: [], subheadings };
   // Cells centred on each other's height leave the rows in doubt, unless rules have settled them.
   const staggered = (line: Line, at: number) =>
     at > 0 && line.baseline - (lines[at - 1]?.baseline ?? 0) < line.size * 0.8;

@@ -1,5 +1,5 @@
 import { listMarker } from '../../list-marker.js';
-import { around, centreOf, widthOf, type Fragment, type Line } from '../geometry.js';
+import { around, widthOf, type Fragment, type Line } from '../geometry.js';
 import { toLines } from '../lines.js';
 import { endsSentence, endsUnfinished, isFull, startsLowerCase } from '../wrapping.js';
 import type { FoundCell, FoundRow } from './found-table.js';
@@ -8,7 +8,7 @@ import type { FoundCell, FoundRow } from './found-table.js';
 const NEXT_LINE = 1.6;
 const PROSE_WIDTH = 11;
 
-const columnAt = (edges: number[], x: number) =>
+export const columnAt = (edges: number[], x: number) =>
   Math.min(
     edges.length - 2,
     Math.max(
@@ -43,7 +43,14 @@ function carriesOn(cell: FoundCell | undefined, line: Line, margin: number): num
   if (listMarker(line.text) || Math.abs(above.size - line.size) > 0.5) return 0;
   const full = isFull(above, line, margin);
   const isProse = full && widthOf(above) > PROSE_WIDTH * line.size;
-  if (isProse && (startsLowerCase(line.text) || (cell.lines.length > 1 && !endsSentence(above.text)))) return 2;
+  if (isProse && (startsLowerCase(line.text) || (cell.first > 0 && cell.lines.length > 1 && !endsSentence(above.text))))
+    return 2;
+  const isLower = /^\p{Ll}/u.test(line.text);
+  if (
+    cell.first === 0 &&
+    (line.text.startsWith('(') || (isLower && /^(?:\w{1,3}\. )?\p{Lu}/u.test(cell.lines[0]?.text ?? '')))
+  )
+    return 2;
   const hangs = listMarker(cell.lines[0]?.text ?? '') && line.left > (cell.lines[0]?.left ?? 0) + 2;
   return hangs || /^[(\p{Ll}]/u.test(line.text) || (isProse && (line.bold || !above.bold) && (above.bold || !line.bold))
     ? 1
@@ -73,11 +80,17 @@ export function toRows(lines: Line[], edges: number[]): FoundRow[] {
     const rect = around(cells.flatMap((cell) => cell.lines));
     const afterGap = rect.top - bottom > (rect.bottom - rect.top) * 0.5;
     const row = rows.at(-1);
-    const isTaken = ({ cell }: { cell: FoundCell }) => row?.some(({ first }) => first === cell.first);
+    const hasValues = row?.some(({ first }) => first > 0);
     // A value may stand level with the last line of its label instead of the first.
     const startsRow = label
       ? label.carries === 0 ||
-        (label.carries === 1 && judged.some((other) => other.cell.first > 0 && other.carries === 0 && isTaken(other)))
+        (label.carries === 1 &&
+          judged.some(
+            (other) =>
+              other.cell.first > 0 &&
+              hasValues &&
+              (other.carries === 0 || (other.carries === 1 && !startsLowerCase(other.line.text))),
+          ))
       : afterGap && fresh > 1;
     const current = startsRow || !row ? [] : row;
     if (current !== row) rows.push(current);
@@ -90,7 +103,8 @@ export function toRows(lines: Line[], edges: number[]): FoundRow[] {
         cell.first > 0 && carries === 2 && (fresh > 0 || !startsRow || judged.length > 1)
           ? open.get(cell.first)
           : undefined;
-      const target = current.find(({ first }) => first === cell.first) ?? runsOn;
+      const target =
+        current.find(({ first, last }) => first === cell.first && (carries > 0 || last === cell.last)) ?? runsOn;
       if (target) Object.assign(target, { last: Math.max(target.last, cell.last) }).lines.push(...cell.lines);
       else current.push(cell);
       open.set(cell.first, target ?? Object.assign(cell, { right: margins.get(keyOf(cell)) ?? cell.right }));
@@ -130,15 +144,4 @@ export function unstack(row: FoundRow): FoundRow[] {
   return starts.map((_, at) =>
     row.map((cell) => ({ ...cell, lines: cell.lines.filter((line) => rowOf(line) === at) })),
   );
-}
-
-/** The word that a line has over a place, for sub-headings that were drawn as one string. */
-export function wordOver(line: Line, x: number): string {
-  const words = line.fragments.flatMap((fragment) =>
-    [...fragment.text.matchAll(/\S+/g)].map(({ 0: text, index }) => {
-      const at = (offset: number) => fragment.left + (widthOf(fragment) * offset) / fragment.text.length;
-      return { ...fragment, text, left: at(index), right: at(index + text.length) };
-    }),
-  );
-  return words.find((word) => Math.abs(centreOf(word) - x) < widthOf(word) / 2)?.text ?? '';
 }
