@@ -7,7 +7,7 @@ import type { Candidate, IndexBackend, IndexQuery } from './backend.js';
 import { inverseFrequency } from './bm25.js';
 import { headPosition } from './change-log.js';
 import type { Follower } from './follower.js';
-import { fuse, fuseDocuments } from './fusion.js';
+import { fuse, onePerDocument } from './fusion.js';
 import { createHasher } from './hashes.js';
 import { type Hit, readHits } from './hits.js';
 import { indexFilter } from './points.js';
@@ -79,7 +79,8 @@ async function rankDocuments(backend: IndexBackend, scope: Scope, query: IndexQu
   for (let filter = query.filter; ;) {
     const candidates = await backend.query(scope, { ...query, filter });
     const ceiling = ranked.at(-1)?.score ?? 1;
-    for (const best of fuseDocuments(candidates, query.depth)) ranked.push({ ...best, score: best.score * ceiling });
+    for (const best of onePerDocument(fuse(candidates, query.depth)))
+      ranked.push({ ...best, score: best.score * ceiling });
     const exhausted = candidates.dense.length < query.depth && candidates.sparse.length < query.depth;
     if (exhausted || ranked.length >= limit) return ranked.slice(0, limit);
     filter = { ...filter, exceptDocumentIds: ranked.map(({ documentId }) => documentId) };

@@ -1,40 +1,41 @@
 import type { Candidate, Candidates } from './backend.js';
 
 /**
- * Scales each list from its lowest score to its highest, then averages the lists. A passage that a list lacks ranks
- * below all of that list, so it gets 0 there: two lists of the best candidates are all that fusion needs.
+ * Adds each passage's standard scores from the two lists, so a side counts for more where its best stand out from its
+ * rest. A passage that a list lacks gets that list's lowest score: the lists are all that fusion needs.
  */
 export function fuse({ dense, sparse }: Candidates, depth: number): Candidate[] {
-  const lists = [dense, sparse].filter((list) => list.length > 0);
+  const population = Math.min(depth, Math.max(dense.length, sparse.length) + 1);
+  const lists = [standardised(dense, population), standardised(sparse, population)];
+  const firstInBoth = lists.reduce((sum, [best]) => sum + (best?.score ?? 0), 0) || 1;
   const fused = new Map<string, Candidate>();
-  for (const list of lists) {
-    for (const { score, ...ids } of scaled(list, depth)) {
-      const earlier = fused.get(ids.passageId)?.score ?? 0;
-      fused.set(ids.passageId, { ...ids, score: earlier + score / lists.length });
-    }
+  for (const candidate of lists.flat()) {
+    const earlier = fused.get(candidate.passageId)?.score ?? 0;
+    fused.set(candidate.passageId, { ...candidate, score: Math.min(1, earlier + candidate.score / firstInBoth) });
   }
-  return [...fused.values()].sort(bestFirst);
+  return [...fused.values()].sort((a, b) => b.score - a.score || (a.passageId < b.passageId ? -1 : 1));
 }
 
-/** Each document's best passage. */
-export function fuseDocuments(candidates: Candidates, depth: number): Candidate[] {
-  const best = new Map<string, Candidate>();
-  for (const passage of fuse(candidates, depth))
-    if (!best.has(passage.documentId)) best.set(passage.documentId, passage);
-  return [...best.values()];
+/** Keeps each document's first passage. */
+export function onePerDocument(ranked: Candidate[]): Candidate[] {
+  const first = new Map<string, Candidate>();
+  for (const passage of ranked) if (!first.has(passage.documentId)) first.set(passage.documentId, passage);
+  return [...first.values()];
 }
 
-function scaled(list: Candidate[], depth: number): Candidate[] {
-  const scores = list.map(({ score }) => score);
-  const top = Math.max(...scores);
-  // A list that was not cut short holds every match, so its last is better than no match at all.
-  const floor = list.length < depth ? Math.min(0, ...scores) : Math.min(...scores);
-  return list.map((candidate) => ({
-    ...candidate,
-    score: top > floor ? (candidate.score - floor) / (top - floor) : 1,
-  }));
+/**
+ * Standard deviations above the lowest score. A list that was not cut short is filled up with zeros, for passages
+ * that do not match: otherwise, in a small library, a hair's breadth between two scores would count as a full step.
+ */
+function standardised(list: Candidate[], population: number): Candidate[] {
+  const scores = Array.from({ length: population }, (_, at) => list[at]?.score ?? 0);
+  const average = mean(scores);
+  const deviation = Math.sqrt(mean(scores.map((score) => (score - average) ** 2)));
+  const lowest = Math.min(...scores);
+  const allEqual = lowest === Math.max(...scores);
+  return list.map((candidate) => ({ ...candidate, score: allEqual ? 1 : (candidate.score - lowest) / deviation }));
 }
 
-function bestFirst(a: Candidate, b: Candidate): number {
-  return b.score - a.score || (a.passageId < b.passageId ? -1 : 1);
+function mean(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
