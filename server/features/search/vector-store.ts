@@ -8,8 +8,8 @@ const TEXTS_AT_ONCE = 64;
 
 export type EmbeddingOptions = {
   signal?: AbortSignal;
-  /** Counts the texts that now have a vector, among all that were given. */
-  onProgress?: (done: number, total: number) => unknown;
+  /** The share of the texts that now have a vector, from 0 to 1. */
+  onProgress?: (fraction: number) => unknown;
 };
 
 export async function embedMissing(
@@ -29,7 +29,7 @@ export async function embedMissing(
       const vectors = await embedder.embedPassages(missing, signal);
       await scope.transaction((tx) => store(tx, embedder.modelId, missing, vectors));
     }
-    await onProgress?.(start + batch.length, texts.length);
+    await onProgress?.((start + batch.length) / texts.length);
   }
 }
 
