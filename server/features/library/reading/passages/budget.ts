@@ -8,6 +8,12 @@ export type Budget = { tokens: number; count(text: string): number };
 
 type Counter = { special: number; lineBreak: number; word(word: string): number };
 
+// The package's own type declarations do not resolve under Node's module rules.
+type Encoder = new (
+  model: object,
+  config: object,
+) => { encode(text: string, options: { add_special_tokens: boolean }): { ids: number[] } };
+
 const MAX_CACHED_WORDS = 200_000;
 const counters = new Map<string, Counter>();
 
@@ -30,9 +36,7 @@ export async function loadBudget({ maxTokens, tokenizerDir }: TokenWindow): Prom
 
 async function loadCounter(folder: string): Promise<Counter> {
   const load = async (name: string) => JSON.parse(await readFile(join(folder, name), 'utf8')) as object;
-  const tokenizer = new Tokenizer(await load('tokenizer.json'), await load('tokenizer_config.json')) as {
-    encode(text: string, options: { add_special_tokens: boolean }): { ids: number[] };
-  };
+  const tokenizer = new (Tokenizer as Encoder)(await load('tokenizer.json'), await load('tokenizer_config.json'));
   const measure = (text: string) => tokenizer.encode(text, { add_special_tokens: false }).ids.length;
   const spacesCount = measure(' \n ') > 0;
   const cache = new Map<string, number>();

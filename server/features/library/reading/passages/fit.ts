@@ -30,7 +30,7 @@ function cutPoint(text: string, [start, end]: Range, size: Size, budget: Budget)
 }
 
 /** Cuts a sentence that is too long for any passage. One that fits comes back whole. */
-export function* cutToFit(text: string, [start, end]: Range, size: Size, budget: Budget): Generator<Range> {
+export function* cutToFit(text: string, [start, end]: Range, size: Size, budget: Budget): Generator<Range, undefined> {
   while (start < end) {
     const cut = cutPoint(text, [start, end], size, budget);
     yield [start, cut];

@@ -31,7 +31,8 @@ export function toPassages(blocks: Block[], title: string, budget: Budget, onPro
       onProgress?.(Math.min(1, done / total));
     }
   }
-  return passages;
+  // The title is in every lead, so a passage of nothing else would only crowd out answers.
+  return passages.length > 1 && passages[0]?.text === title ? passages.slice(1) : passages;
 }
 
 function lengthOf(block: Block): number {

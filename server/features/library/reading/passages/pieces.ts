@@ -32,7 +32,7 @@ const CUT = {
 };
 const CONTEXT_SHARE = 0.35;
 const MAX_DEPTH = 8;
-const MAX_PARENTS = 4;
+const MAX_PARENTS = 6;
 
 const part = ({ tokens, characters }: Size, share: number): Size => ({
   tokens: Math.floor(tokens * share),
@@ -58,7 +58,7 @@ export function* toPieces(blocks: Exclude<Block, Heading>[], fitting: Fitting): 
       if (!block.aside) [leadIn, parents] = [leadInOf(block.text), []];
     } else {
       const isFirstChild = (parents.at(-1)?.depth ?? Infinity) < block.depth;
-      parents = parents.filter((parent) => parent.depth < block.depth).slice(-MAX_PARENTS);
+      parents = parents.filter((parent) => parent.depth < block.depth);
       const cutCost = announces || isFirstChild ? CUT.afterLeadIn : parents.length ? CUT.child : CUT.item;
       const prefix = prefixOf(block);
       const opening = listContext(leadIn, parents, fitting) + prefix;
@@ -79,7 +79,8 @@ function leadInOf(paragraph: string): string {
   return !/[.!?]$/.test(last) || /\b(?:following|follows|below)\b/.test(last) || paragraph.length < 120 ? last : '';
 }
 
-function listContext(leadIn: string, parents: Item[], { room, budget }: Fitting, brief = false): string {
+function listContext(leadIn: string, ancestors: Item[], { room, budget }: Fitting, brief = false): string {
+  const parents = ancestors.filter((_, at) => at === 0 || at > ancestors.length - MAX_PARENTS);
   const size = part(room, CONTEXT_SHARE);
   const prefixes = ['', ...parents.map(prefixOf)];
   const frame = prefixes.join('\n');

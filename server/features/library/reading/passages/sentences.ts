@@ -8,7 +8,7 @@ const BEFORE_FIGURE =
   /(?:^|\P{L})(?:nos?|max|min|tabs?|caps?|inj|wt|p|ch|sec|suppl|jan|feb|mar|apr|ju[nl]|aug|sept?|oct|nov|dec)$/iu;
 
 /** The sentences of a tidy line. When in doubt it does not break, since a long sentence can still be cut later. */
-export function* sentences(text: string): Generator<Range> {
+export function* sentences(text: string): Generator<Range, undefined> {
   let start = 0;
   for (const stop of text.matchAll(STOP)) {
     const next = stop.index + stop[0].length;

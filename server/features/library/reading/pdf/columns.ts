@@ -76,16 +76,23 @@ function splitsAt(x: number, bands: Band[], page: Page): Split[] {
   );
   return stretches
     .filter(([first]) => first && !blocked.has(first))
-    .map((stretch) => ({ x, bands: stretch.at(-1) === bands.at(-1) ? stretch : withoutNextHeading(stretch, x) }))
+    .map((stretch) => ({ x, bands: trimmed(stretch, x) }))
     .filter((split) => areColumns(piecesOf(split.bands), x));
 }
 
-/** A short line set off below both columns opens whatever comes next. */
-function withoutNextHeading(bands: Band[], x: number): Band[] {
-  const [above, last] = bands.slice(-2);
-  const isHeading =
-    above && last?.pieces.length === 1 && last.right < x && last.top - above.bottom > (last.bottom - last.top) * 0.6;
-  return isHeading ? bands.slice(0, -1) : bands;
+/** Leaves out what stands above the right column, and a section that opens below it and was written after it. */
+function trimmed(bands: Band[], x: number): Band[] {
+  const [first, last] = [bands.findIndex(({ right }) => right > x), bands.findLastIndex(({ right }) => right > x)];
+  const written = sides(piecesOf(bands), x)[1].reduce((order, piece) => Math.max(order, piece.order), 0);
+  const next = bands.findIndex(({ top, bottom, pieces }, at) => {
+    const isSetOff = top - (bands[at - 1]?.bottom ?? top) > (bottom - top) * 0.5;
+    return (
+      at > last &&
+      isSetOff &&
+      pieces.every((piece) => piece.order > written && (at === bands.length - 1 || !isText(piece) || piece.bold))
+    );
+  });
+  return bands.slice(Math.max(0, first), next < 0 ? undefined : next);
 }
 
 /** Columns of text, as against the columns of a table, whose rows must be read across. */

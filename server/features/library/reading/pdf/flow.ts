@@ -4,24 +4,37 @@ import { toLines } from './lines.js';
 import { centredStacks, stacksSideBySide, type Stack } from './stacks.js';
 import type { FoundTable } from './tables/found-table.js';
 import { findGrids } from './tables/grid.js';
-import { findRuledTables, findUnruledTables } from './tables/open.js';
+import { findRuledTables } from './tables/ruled.js';
+import { findContinuation, findUnruledTables } from './tables/unruled.js';
 
 /** A line in reading order. Lines share a `column` object when they stand in the same stretch of the page. */
-export type FlowLine = Line & { page: Page; column: Rect; frame: Rect | undefined };
+export type FlowLine = Line & { page: Page; column: Rect; frame: Rect | undefined; floats?: boolean };
 export type FlowTable = FoundTable & { page: Page };
 export type Flow = (FlowLine | FlowTable)[];
 
 /** Looking for tables and columns among more fragments than this would take too long. */
 const MAX_FRAGMENTS = 4000;
 
-export function toFlow(page: Page): Flow {
+/** `unfinished` is a table with nothing after it on the page before. */
+export function toFlow(page: Page, unfinished?: FoundTable): Flow {
   const isCrowded = page.fragments.length > MAX_FRAGMENTS;
   const { tables: grids, frames } = isCrowded ? { tables: [], frames: [] } : findGrids(page);
   const lines = (fragments: Fragment[], column: Rect) =>
     toLines(fragments).map((line) => ({ ...line, page, column, frame: frames.find((frame) => holds(frame, line)) }));
   if (isCrowded) return lines(page.fragments, around(page.fragments));
 
-  const ruled = findRuledTables(outside(page.fragments, grids), page.rules.horizontal);
+  const gridTop = around(grids).top;
+  const carried = unfinished
+    ? findContinuation(
+        page.fragments.filter(({ top }) => top < gridTop - 2),
+        unfinished,
+        page.rules.withShades,
+      )
+    : [];
+  const ruled = [
+    ...carried,
+    ...findRuledTables(outside(page.fragments, [...grids, ...carried]), page.rules.withShades),
+  ];
   const loose = outside(page.fragments, [...grids, ...ruled]);
   const centred = centredStacks(loose);
 
@@ -37,7 +50,9 @@ export function toFlow(page: Page): Flow {
     const units: Flow[] = [
       ...[...region.pieces, ...unruled].flatMap((piece) => ('rows' in piece ? [[{ ...piece, page }]] : [])),
       ...[...region.pieces, ...apart].flatMap((piece) =>
-        'stack' in piece ? [lines(piece.stack, around([piece]))] : [],
+        'stack' in piece
+          ? [lines(piece.stack, around([piece])).map((line) => ({ ...line, floats: line.frame !== undefined }))]
+          : [],
       ),
       ...lines(without(prose, apart), marginsOf(region, page)).map((line) => [line]),
     ];

@@ -20,7 +20,8 @@ export type Fragment = Run & { runs: Run[] };
 /** Fragments side by side. */
 export type Line = Fragment & { fragments: Fragment[] };
 
-export type Rules = { horizontal: Rect[]; vertical: Rect[] };
+/** `withShades` adds the upper and lower edges of shaded bands to the horizontal rules. */
+export type Rules = { horizontal: Rect[]; vertical: Rect[]; withShades: Rect[] };
 
 /** What layout needs of a page. Text recognition can supply the same for a scan. */
 export type Page = {
@@ -40,6 +41,8 @@ export const centreOf = (rect: Rect) => (rect.left + rect.right) / 2;
 export const middleOf = (rect: Rect) => (rect.top + rect.bottom) / 2;
 export const overlapX = (a: Rect, b: Rect) => Math.min(a.right, b.right) - Math.max(a.left, b.left);
 export const overlapY = (a: Rect, b: Rect) => Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
+
+export const sharesLine = (a: Run, b: Run) => Math.abs(a.baseline - b.baseline) < 0.6 * Math.max(a.size, b.size);
 
 export function holds(outer: Rect, inner: Rect): boolean {
   const [x, y] = [centreOf(inner), middleOf(inner)];

@@ -1,9 +1,8 @@
 import { listMarker } from '../list-marker.js';
+import type { Body } from './body.js';
 import { centreOf } from './geometry.js';
-import { isContentsEntry, type Lines } from './paragraphs.js';
+import { hasCells, isContentsEntry, type Lines } from './paragraphs.js';
 import { endsUnfinished, isFigureCaption, isTableCaption, startsWithNoteMark } from './wrapping.js';
-
-export type Body = { size: number; font: string };
 
 const MAX_LENGTH = 200;
 export const NUMBERED = /^(\d{1,2}(?:\.\d{1,2}){0,4})\.? \p{L}/u;
@@ -27,7 +26,13 @@ export function headingLevel({ first, lines }: Lines, text: string, body: Body):
 function isHeading({ first, lines }: Pick<Lines, 'first' | 'lines'>, text: string, body: Body): boolean {
   if (text.length > MAX_LENGTH || lines.length > 4 || !/\p{L}{2}/u.test(text) || lines.some(isContentsEntry))
     return false;
-  if (isTableCaption(text) || isFigureCaption(text) || startsWithNoteMark(text) || first.fragments.length > 2)
+  if (
+    isTableCaption(text) ||
+    isFigureCaption(text) ||
+    startsWithNoteMark(text) ||
+    first.fragments.length > 2 ||
+    hasCells(first)
+  )
     return false;
   const marker = listMarker(text)?.marker;
   if (marker === '-' || DATE.test(text) || /^\p{Ll}+\b(?![.)])/u.test(text) || /[,;]$/.test(text)) return false;
@@ -35,13 +40,22 @@ function isHeading({ first, lines }: Pick<Lines, 'first' | 'lines'>, text: strin
     Math.abs(centreOf(first) - centreOf(first.column)) < first.size && first.left > first.column.left + first.size;
   const isLabel = lines.length === 1 && first.bold && (NUMBERED.test(text) || isCentred) && text.length < 90;
   const isSentence = (/[.!]["”)]?$/.test(text) && !isLabel) || endsUnfinished(text);
-  if (first.size >= body.size * 1.14) return !isSentence || text.length < 40;
-  if (isSentence || first.size < body.size * (first.frame ? 0.95 : 0.8)) return false;
+  if (first.size >= body.size * 1.14 && !body.isProse(first)) return !isSentence || text.length < 40;
+  if (isSentence || first.size < body.size * 0.8) return false;
+  // Text that fills a flowchart's box stands in no column.
+  if (first.floats) return false;
   // A bold entry inside a list is stressed, not a heading.
   if (marker && first.left > first.column.left + first.size * 1.5) return false;
   if (lines.every((line) => line.bold)) return lines.length < 4;
   const isOwnFace = lines.every((line) => line.runs.every((run) => familyOf(run.font) !== familyOf(body.font)));
-  if (isOwnFace && first.size > body.size - 0.1 && text.length < 130 && !marker && /^[\p{Lu}\d]/u.test(text))
+  if (
+    isOwnFace &&
+    !body.isProse(first) &&
+    first.size > body.size - 0.1 &&
+    text.length < 130 &&
+    !marker &&
+    /^[\p{Lu}\d]/u.test(text)
+  )
     return true;
   return (
     lines.length === 1 &&

@@ -1,5 +1,5 @@
 import { listMarker } from '../list-marker.js';
-import { around, middleOf, type Fragment, type Line, type Rect, type Run } from './geometry.js';
+import { around, middleOf, sharesLine, type Fragment, type Line, type Rect, type Run } from './geometry.js';
 import { commonest, splitWhere } from './tally.js';
 
 // In ems.
@@ -7,13 +7,11 @@ const WORD_GAP = 0.12;
 const CELL_GAP = 0.75;
 const MARKER_GAP = 3.5;
 
-const PICTURE_FONT = /dings|dingbat|symbol/i;
 const SECTION_NUMBER = /^\d{1,2}(?:\.\d{1,2}){1,4}\.?$/;
 
 /** Joins runs that follow each other closely, unless a ruled line parts them. */
 export function toFragments(runs: Run[], walls: Rect[]): Fragment[] {
-  const marked = runs.map((run, at) => (isBullet(run, runs[at - 1], runs[at + 1]) ? { ...run, text: '•' } : run));
-  const groups = splitWhere(marked, (run, previous, group) => {
+  const groups = splitWhere(runs, (run, previous, group) => {
     const size = Math.max(run.size, previous.size);
     const gap = run.left - previous.right;
     const isMarker =
@@ -30,21 +28,6 @@ export function toFragments(runs: Run[], walls: Rect[]): Fragment[] {
     );
   });
   return groups.map(toFragment);
-}
-
-function sharesLine(a: Run, b: Run): boolean {
-  return Math.abs(a.baseline - b.baseline) < 0.6 * Math.max(a.size, b.size);
-}
-
-/** Bullets come out as whatever letter the picture has in its font. */
-function isBullet(run: Run, previous?: Run, next?: Run): boolean {
-  if (run.text.length > 1 || !next || !sharesLine(run, next) || next.left - run.right < 0.25 * next.size) return false;
-  if (previous && sharesLine(run, previous) && Math.abs(run.left - previous.right) < 2 * run.size) return false;
-  if (/dings|dingbat/i.test(run.font)) return !/[\uf0df-\uf0f2\uf0fb-\uf0fe←-↓✓-✘]/.test(run.text);
-  if (run.text === '−') return !/^\d/.test(next.text) || next.left - run.right > 0.6 * next.size;
-  return (
-    run.font !== next.font && (run.text === 'o' || (PICTURE_FONT.test(run.font) && /[a-zA-Z[\]{}§]/.test(run.text)))
-  );
 }
 
 function toFragment(runs: Run[]): Fragment {
@@ -73,11 +56,13 @@ function joinRuns(runs: Run[], baseline: number, size: number): string {
     baseline - run.baseline > (run.size < size * 0.9 ? 0.15 : 0.28) * size && run.text.length < 30;
   let text = '';
   let right = Infinity;
+  let wasRaised = false;
   for (const group of splitWhere(runs, (run, previous) => !isRaised(run) || !isRaised(previous))) {
     const [first] = group;
     if (!first) continue;
-    const gap =
-      first.left - right > WORD_GAP * size || text === '•' || (first.afterSpace && !isRaised(first)) ? ' ' : '';
+    const least = first.afterSpace && !isRaised(first) ? (wasRaised ? -1 : 0.02) : WORD_GAP;
+    const gap = first.left - right > least * size || text === '•' ? ' ' : '';
+    wasRaised = isRaised(first);
     const words = group.map((run) => run.text).join('');
     text += gap + (isRaised(first) ? raised(words, gap ? '' : text.slice(-12)) : words);
     right = around(group).right;

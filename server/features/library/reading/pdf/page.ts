@@ -1,9 +1,11 @@
 import { AnnotationMode, Util, type PDFPageProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import type { TextItem } from 'pdfjs-dist/types/src/display/api.js';
 import { tidy } from '../tidy.js';
+import { markBullets } from './bullets.js';
 import { around, type Page, type Run } from './geometry.js';
 import { toFragments } from './lines.js';
 import { findRules } from './rules.js';
+import { findShapes } from './shapes.js';
 import { createRespacer } from './spacing.js';
 import { commonest } from './tally.js';
 
@@ -67,8 +69,9 @@ export async function loadPage(source: PDFPageProxy): Promise<Page> {
     });
   });
 
-  const rules = operators ? findRules(operators, transform) : { horizontal: [], vertical: [] };
-  const fragments = isGarbled(items) ? [] : toFragments(upright, rules.vertical);
+  const shapes = operators ? findShapes(operators, transform) : [];
+  const rules = findRules(shapes);
+  const fragments = isGarbled(items) ? [] : toFragments(markBullets(upright, shapes), rules.vertical);
   return { number: source.pageNumber, width, height, turn, fragments, sideways, rules };
 }
 

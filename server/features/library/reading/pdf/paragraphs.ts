@@ -21,6 +21,7 @@ export const isContentsEntry = (line: FlowLine) => /…{2}\.* ?\w{1,4}$/.test(li
 const isCaption = ({ text }: FlowLine) => isTableCaption(text) || isFigureCaption(text);
 const sameSize = (a: FlowLine, b: FlowLine) => Math.abs(a.size - b.size) <= 0.06 * a.size;
 
+const shareFont = (a: FlowLine, b: FlowLine) => a.runs.some(({ font }) => b.runs.some((run) => run.font === font));
 const isUnder = (above: FlowLine, line: FlowLine) =>
   above.column === line.column ||
   (above.page === line.page && line.top > above.top && Math.abs(line.left - above.left) < line.size * 2);
@@ -76,7 +77,8 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
   const usual = own || Math.max(1.25, leading.get(em) ?? 1.3);
   if (!sameSize(last, line) || step > Math.max(usual * 1.18, carriesSentence ? 1.7 : 0) || overlapX(last, line) < -em)
     return false;
-  if (isContentsEntry(last) || last.frame !== line.frame || isRuledOff(last, line)) return false;
+  if (isContentsEntry(last) || (!carriesSentence && (last.frame !== line.frame || isRuledOff(last, line))))
+    return false;
 
   if (hasCells(last) || (hasCells(line) && !startsLowerCase(line.text))) return false;
 
@@ -103,8 +105,7 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
   const startsBold = line.runs[0]?.bold ?? false;
   const endsBold = last.runs.findLast((run) => /\p{L}/u.test(run.text))?.bold ?? false;
   if ((last.bold && !startsBold) || (line.bold && !endsBold)) return carriesSentence && full;
-  if (!full && !carriesSentence && !last.runs.some(({ font }) => line.runs.some((run) => run.font === font)))
-    return false;
+  if (!full && !carriesSentence && !shareFont(last, line)) return false;
 
   const isCentred = Math.abs(centreOf(last) - centreOf(line)) < em * 0.5 && Math.abs(indent) > 0.3;
   if (endsSentence(last.text)) {
@@ -123,7 +124,7 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
 }
 
 /** Gaps too wide for spaces: a row of some table that was not recognised, which keeps its own line. */
-function hasCells({ fragments, size }: FlowLine): boolean {
+export function hasCells({ fragments, size }: FlowLine): boolean {
   return fragments.some((fragment, at) => {
     const before = fragments[at - 1];
     return before && fragment.left - before.right > size * 2.5 && (at > 1 || before.text.length > 6);
@@ -147,7 +148,8 @@ function interrupted(earlier: (Lines | FlowTable)[], line: FlowLine): Lines | un
     if (last.page.number < line.page.number - (lowerCase ? 3 : 1)) return undefined;
     if (last.size < line.size * 0.94 || !last.frame !== !line.frame || isCaption(first)) continue;
     if (!sameSize(last, line) || last.column === line.column || last.bold !== line.bold) return undefined;
-    if (endsSentence(last.text) || isContentsEntry(last) || (last.bold && !lowerCase)) return undefined;
+    if (endsSentence(last.text) || isContentsEntry(last) || (!lowerCase && (last.bold || !shareFont(last, line))))
+      return undefined;
     const full =
       isFull(last, line, Math.min(last.column.right, last.frame?.right ?? Infinity) - last.size) &&
       last.text.length > 25;

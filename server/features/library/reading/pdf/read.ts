@@ -2,16 +2,17 @@ import type { PDFDocumentProxy } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import { AppError } from '../../../../platform/errors.js';
 import type { Content } from '../blocks.js';
 import type { OnProgress } from '../types.js';
-import { toFlow } from './flow.js';
+import { bodyOf } from './body.js';
+import { toFlow, type Flow } from './flow.js';
 import { removeFurniture } from './furniture.js';
-import type { Page, Run } from './geometry.js';
-import type { Body } from './headings.js';
+import type { Page } from './geometry.js';
+
 import { createJoiner } from './join.js';
 import { damaged, withPdf } from './open.js';
 import { loadPage } from './page.js';
 import { toParagraphs, type Lines } from './paragraphs.js';
 import { toBlocks } from './structure.js';
-import { commonest, splitWhere, tally } from './tally.js';
+import { splitWhere } from './tally.js';
 import { proposeTitle } from './title.js';
 
 const LOADING_SHARE = 0.85;
@@ -31,11 +32,17 @@ export function readPdf(bytes: Uint8Array, onProgress: OnProgress): Promise<Cont
       );
     }
 
+    let last: Flow[number] | undefined;
     const flow = pages.flatMap((page, at) => {
       onProgress(LOADING_SHARE + ((1 - LOADING_SHARE) * at) / pages.length);
-      return toFlow(page);
+      const parts = toFlow(page, last && 'rows' in last ? last : undefined);
+      last = parts.at(-1);
+      return parts;
     });
-    const body = bodyOf(flow.filter((part) => 'text' in part));
+    const body = bodyOf(
+      flow.filter((part) => 'text' in part),
+      pages.flatMap((page) => page.fragments),
+    );
     const join = createJoiner(pages);
     const parts = toParagraphs(flow);
     const opening = parts.filter((part): part is Lines => 'first' in part && part.first.page.number <= TITLE_PAGES);
@@ -66,27 +73,6 @@ async function loadPages(pdf: PDFDocumentProxy, onProgress: OnProgress) {
     onProgress(number / pdf.numPages);
   }
   return { pages, broken };
-}
-
-/** The largest type in wide use, since notes and references in smaller type can outweigh the text itself. */
-function bodyOf(lines: Run[]): Body {
-  const letters = ({ text }: Run) => text.length;
-  const plain = lines.some((line) => !line.bold) ? lines.filter((line) => !line.bold) : lines;
-  const sizes = [...tally(plain, (line) => line.size, letters)].sort((a, b) => b[1] - a[1]);
-  const most = sizes[0]?.[1] ?? 0;
-  const size = Math.max(
-    1,
-    ...sizes.filter(([, count]) => count === most || count > Math.max(500, most * 0.3)).map(([size]) => size),
-  );
-  return {
-    size,
-    font:
-      commonest(
-        plain.filter((line) => line.size === size),
-        (line) => line.font,
-        letters,
-      ) ?? '',
-  };
 }
 
 function warnOf(pages: number[], problem: string): string[] {

@@ -27,10 +27,14 @@ export function createRespacer({ fnArray, argsArray }: PDFOperatorList): (text: 
     const offset = letters.slice(position, position + bare.length + LOOK_AHEAD).indexOf(bare);
     if (offset < 0) return text.replaceAll('\u00ad', '-');
     position += offset;
+    const end = position + bare.length;
+    // Spaces of no width also mark where a word may break, so only text that has plainly lost its own gets them.
+    const isCramped = /\S{18}/.test(text);
     let result = '';
     for (const character of text.replaceAll('\u00ad', '').split('')) {
       result += character;
-      if (!SKIPPED.test(character)) result += skippedBefore.get(++position) ?? '';
+      const skipped = SKIPPED.test(character) ? undefined : skippedBefore.get(++position);
+      if (skipped === '-' || (skipped && (isCramped || position === end))) result += skipped;
     }
     return result;
   };

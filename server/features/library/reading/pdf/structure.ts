@@ -1,8 +1,9 @@
 import type { Block, Located } from '../blocks.js';
 import { listMarker } from '../list-marker.js';
+import type { Body } from './body.js';
 import type { FlowLine, FlowTable } from './flow.js';
 import { holds, type Rect } from './geometry.js';
-import { headingLevel, LISTING, NUMBERED, type Body } from './headings.js';
+import { headingLevel, LISTING, NUMBERED } from './headings.js';
 import type { JoinLines } from './join.js';
 import { createListDepth } from './list-depth.js';
 import type { Lines } from './paragraphs.js';

@@ -118,7 +118,14 @@ function outranks(parent: Group, child: Group): boolean {
 function separator(above: Line, line: Line, margin: number): string | null {
   if (endsSentence(above.text) || endsUnfinished(above.text) || above.text.endsWith(';')) return null;
   const bothFigures = /\d$/.test(above.text) && /^\d/.test(line.text);
-  return bothFigures || listMarker(line.text) || (!/^[(\p{Ll}]/u.test(line.text) && !isFull(above, line, margin))
+  const bothEntries = [above, line].every(
+    ({ text }) =>
+      /^\p{Lu}\p{Ll}{2}[^.]*? \d+(?:\.\d+)? ?\p{L}/u.test(text.slice(0, 100)) || /^\d+(?:\.\d+)? ?\p{L}/u.test(text),
+  );
+  return bothFigures ||
+    (bothEntries && /^\p{Lu}/u.test(line.text)) ||
+    listMarker(line.text) ||
+    (!/^[(\p{Ll}]/u.test(line.text) && !isFull(above, line, margin))
     ? '; '
     : null;
 }
