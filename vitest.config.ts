@@ -1,9 +1,13 @@
-import { defineConfig } from 'vitest/config';
+import { defaultExclude, defineConfig } from 'vitest/config';
 import { summaryReporter } from './scripts/summary-reporter.js';
 
-export default defineConfig({
+const PACK_CHECK = 'scripts/pack.test.ts';
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['{server,scripts,console}/**/*.test.ts'],
+    // The pack check takes minutes and needs the registry, so it has a command of its own.
+    include: [mode === 'pack' ? PACK_CHECK : '{server,scripts,console}/**/*.test.ts'],
+    exclude: mode === 'pack' ? defaultExclude : [...defaultExclude, PACK_CHECK],
     globalSetup: 'server/testing/services/global-setup.ts',
     reporters: ['default', summaryReporter()],
     // Most tests start the built server, and some a browser too.
@@ -13,4 +17,4 @@ export default defineConfig({
     teardownTimeout: 30_000,
     expect: { poll: { timeout: 20_000 } },
   },
-});
+}));
