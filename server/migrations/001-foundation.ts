@@ -41,6 +41,14 @@ export async function up(db: Knex): Promise<void> {
     create index on tenant_keys (tenant_id);
     ${tenantPolicy('tenant_keys', 'reference')}
 
+    create table token_usage (
+      ${TENANT_COLUMN},
+      month date not null,
+      tokens bigint not null,
+      primary key (tenant_id, month)
+    );
+    ${tenantPolicy('token_usage')}
+
     -- No foreign keys: a record outlives the tenant, account and subject that it names.
     create table audit_records (
       id bigint generated always as identity primary key,

@@ -73,7 +73,9 @@ export const SettingsSchema = z.object({
   LLM_TIMEOUT_SECONDS: wholeNumber(1, 280)
     .default(30)
     .describe('How long it may be silent, before its first word or between two, until the answer is quoted instead.'),
+  ACCESS_TOKEN_SECONDS: wholeNumber(1, 3600).default(900).describe('How long an access token lasts.'),
   MAX_FILE_MB: wholeNumber(1, 1000).default(200).describe('The largest upload or import.'),
+  DRAIN_SECONDS: wholeNumber(0, 600).default(20).describe('How long a shutdown lets running answers finish.'),
   METRICS_PORT: wholeNumber(1, 65535).optional().describe('Serves `/metrics` there instead of on the main port.'),
   LOG_LEVEL: z
     .enum(['debug', 'info', 'warn', 'error'], { error: 'must be debug, info, warn or error' })

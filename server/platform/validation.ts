@@ -31,4 +31,4 @@ export const Timestamp = z
   .transform((date) => date.toISOString())
   .pipe(z.iso.datetime());
 
-export const IdParams = z.object({ id: z.guid() });
+export const IdParams = z.object({ id: z.guid().toLowerCase() });

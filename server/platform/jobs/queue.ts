@@ -20,11 +20,11 @@ export const FIRST_TENANT = '00000000-0000-0000-0000-000000000000';
 export async function insertJobs({ db, tenantId }: Tx, kind: string, subjects: string[], delayMs: number) {
   await db.raw(
     `with waiting as (
-       update jobs set run_at = least(run_at, now() + :delay::interval)
+       update jobs set run_at = least(run_at, now() + cast(:delay as interval))
        where tenant_id = :tenantId and kind = :kind and subject = any(:subjects) and replica_id is null
        returning subject)
      insert into jobs (kind, subject, run_at, trace_id)
-     select :kind, subject, now() + :delay::interval, :traceId from unnest(:subjects::text[]) as subject
+     select :kind, subject, now() + cast(:delay as interval), :traceId from unnest(cast(:subjects as text[])) as subject
      where subject not in (select subject from waiting)`,
     { tenantId, kind, subjects, delay: `${delayMs} milliseconds`, traceId: currentTraceId() },
   );
@@ -68,7 +68,7 @@ export async function insertScheduledJobs({ db }: SystemTx, kind: string, everyM
   await db.raw(
     `with turn as (
        insert into schedules values (:kind, now())
-       on conflict (kind) do update set last_at = now() where schedules.last_at <= now() - :interval::interval
+       on conflict (kind) do update set last_at = now() where schedules.last_at <= now() - cast(:interval as interval)
        returning kind)
      insert into jobs (tenant_id, kind, subject, trace_id)
      select tenants.id, turn.kind, '', gen_random_uuid() from turn, tenants

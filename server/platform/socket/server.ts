@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import type { Server as HttpServer } from 'node:http';
 import { type DefaultEventsMap, Server, type Socket } from 'socket.io';
 import { type Caller, permissionsOf } from '../access.js';
@@ -89,7 +88,6 @@ export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>): 
   io.on('connection', (socket) => {
     const { caller } = socket.data;
     const closing = new AbortController();
-    setMaxListeners(0, closing.signal);
     const connection: Connection = {
       closed: closing.signal,
       emit: (event, payload) => void socket.emit(event.name, shaped(event.payload, payload)),

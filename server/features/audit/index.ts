@@ -1,0 +1,2 @@
+export { recordAudit } from './records.js';
+export { auditRoutes } from './routes.js';

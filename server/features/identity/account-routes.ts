@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import type { Bus } from '../../platform/bus.js';
+import { AppError } from '../../platform/errors.js';
+import { Done, publicRoute, route } from '../../platform/http/route.js';
+import { pageOf, PageQuery } from '../../platform/paging.js';
+import type { Settings } from '../../platform/settings.js';
+import { IdParams } from '../../platform/validation.js';
+import { Account, AccountChange, AccountName, Email, Roles } from './accounts.js';
+import { changeAccount, createAccount, getManagedAccount, listAccounts, requireRoles } from './accounts.js';
+import { acceptInvitation, invite } from './invitations.js';
+import { hashNewPassword, Password } from './passwords.js';
+import { endSignIns } from './sign-ins.js';
+
+export const accountRoutes = [
+  route({
+    http: 'GET /api/admin/users',
+    summary: "List the tenant's accounts",
+    permission: 'users.manage',
+    audit: 'not audited',
+    query: PageQuery.extend({ q: z.string().max(200).optional() }),
+    returns: pageOf(Account),
+    run: ({ tx, query }) => listAccounts(tx, query),
+  }),
+
+  route({
+    http: 'POST /api/admin/users',
+    summary: 'Create an account; without a password, an invitation',
+    permission: 'users.manage',
+    audit: 'user.create',
+    body: z.strictObject({ email: Email, name: AccountName, roles: Roles, password: Password.optional() }),
+    returns: Account.extend({ invitationUrl: z.string().nullable() }),
+    async prepare({ caller, body }) {
+      requireRoles(caller, body.roles);
+      return body.password === undefined ? null : hashNewPassword(body.password);
+    },
+    async run({ tx, body: { email, name, roles }, prepared, note }, { settings }: { settings: Settings }) {
+      const account = await createAccount(tx, { email, name, roles, passwordHash: prepared });
+      note({ roles });
+      return { ...account, invitationUrl: prepared ? null : await invite(tx, account.id, settings) };
+    },
+  }),
+
+  route({
+    http: 'PATCH /api/admin/users/:id',
+    summary: 'Rename, disable or enable an account, or change its roles',
+    permission: 'users.manage',
+    audit: 'user.change',
+    params: IdParams,
+    body: AccountChange,
+    returns: Account,
+    async run({ tx, caller, params, body, note }, { bus }: { bus: Bus }) {
+      requireRoles(caller, body.roles ?? []);
+      const account = await changeAccount(tx, bus, await getManagedAccount(tx, caller, params.id), body);
+      note({ changed: Object.keys(body), roles: account.roles, status: account.status });
+      return account;
+    },
+  }),
+
+  route({
+    http: 'POST /api/admin/users/:id/revoke',
+    summary: "End all of an account's sign-ins",
+    permission: 'users.manage',
+    audit: 'user.revoke',
+    params: IdParams,
+    returns: Done,
+    async run({ tx, caller, params }, { bus }: { bus: Bus }) {
+      const { id } = await getManagedAccount(tx, caller, params.id);
+      await endSignIns(tx, bus, { userId: id });
+      return {};
+    },
+  }),
+
+  route({
+    http: 'POST /api/admin/users/:id/invitation',
+    summary: "Make a link that sets the account's password once",
+    permission: 'users.manage',
+    audit: 'user.invite',
+    params: IdParams,
+    returns: z.object({ invitationUrl: z.string() }),
+    async run({ tx, caller, params }, { settings }: { settings: Settings }) {
+      const { id, status } = await getManagedAccount(tx, caller, params.id);
+      if (status === 'disabled') throw new AppError('CONFLICT', 'Enable the account first.');
+      return { invitationUrl: await invite(tx, id, settings) };
+    },
+  }),
+
+  publicRoute({
+    http: 'POST /api/auth/invitation',
+    summary: 'Choose a password through an invitation link',
+    permission: 'public',
+    audit: 'user.accept_invitation',
+    body: z.strictObject({ token: z.string().max(200), password: Password }),
+    returns: z.object({ email: z.string(), tenant: z.string() }),
+    run: acceptInvitation,
+  }),
+];

@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import type { Caller, Role } from '../../platform/access.js';
+import type { Bus } from '../../platform/bus.js';
+import { type Database, rows, type Tx } from '../../platform/database/scope.js';
+import { AppError } from '../../platform/errors.js';
+import type { JobKind } from '../../platform/jobs/job.js';
+import { accessChanged } from '../../platform/socket/broadcast.js';
+import { type AccessTokens, newSecret } from './tokens.js';
+
+/** A sign-in lasts one long shift, however often its tokens are refreshed. */
+const LIFETIME = '14 hours';
+
+export function signInEnded(): AppError {
+  return new AppError('TOKEN_REVOKED', 'This sign-in has ended. Sign in again.');
+}
+
+export function livingCallers({ db }: Tx, signInIds: string[]): Promise<Caller[]> {
+  return rows<Caller>(
+    db,
+    `select s.id as sign_in_id, s.user_id, s.tenant_id, u.roles, t.limits
+     from sign_ins s join users u on u.id = s.user_id join tenants t on t.id = s.tenant_id
+     where s.id = any(?) and s.revoked_at is null and s.expires_at > now() and not u.disabled and t.status = 'active'`,
+    [signInIds],
+  );
+}
+
+export function createAuthentication(database: Database, accessTokens: AccessTokens) {
+  const currentCallers = (tenantId: string, signInIds: string[]) =>
+    database.scope(tenantId).transaction((tx) => livingCallers(tx, signInIds));
+  return {
+    currentCallers,
+    async authenticate(accessToken: string): Promise<Caller> {
+      const { tenantId, signInId } = await accessTokens.verify(accessToken);
+      const [caller] = await currentCallers(tenantId, [signInId]);
+      if (!caller) throw signInEnded();
+      return caller;
+    },
+  };
+}
+
+export async function startSignIn({ db }: Tx, userId: string): Promise<string> {
+  const id = randomUUID();
+  await db('signIns').insert({ id, userId, expiresAt: db.raw('now() + ?::interval', [LIFETIME]) });
+  await db('users').where({ id: userId }).update({ lastSignInAt: db.fn.now() });
+  return id;
+}
+
+export async function issueTokens(tx: Tx, accessTokens: AccessTokens, to: { signInId: string; userId: string }) {
+  const { token, tokenHash } = newSecret();
+  await tx.db('refreshTokens').insert({ tokenHash, signInId: to.signInId });
+  return {
+    accessToken: await accessTokens.sign({ ...to, tenantId: tx.tenantId }),
+    refreshToken: token,
+    expiresIn: accessTokens.lifetimeSeconds,
+  };
+}
+
+export async function endSignIns(tx: Tx, bus: Bus, which: { id: string } | { userId: string }): Promise<void> {
+  const { db, tenantId } = tx;
+  await db('signIns')
+    .where({ ...which, tenantId, revokedAt: null })
+    .update({ revokedAt: db.fn.now() });
+  tx.afterCommit(() => bus.publish(accessChanged, { tenantId }));
+}
+
+export function actorOf({ userId, roles }: { userId: string; roles: Role[] }) {
+  return { actorId: userId, actorRoles: roles };
+}
+
+export const pruneSignIns: JobKind = {
+  kind: 'identity.prune',
+  concurrency: 1,
+  everyMs: 6 * 3600_000,
+  run: (scope) =>
+    scope.transaction(async ({ db, tenantId }) => {
+      await db('signIns').where({ tenantId }).whereRaw(`expires_at < now() - interval '7 days'`).delete();
+    }),
+};

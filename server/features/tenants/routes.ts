@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import type { Bus } from '../../platform/bus.js';
+import { AppError } from '../../platform/errors.js';
+import { route } from '../../platform/http/route.js';
+import { pageOf, PageQuery } from '../../platform/paging.js';
+import { accessChanged } from '../../platform/socket/broadcast.js';
+import { IdParams } from '../../platform/validation.js';
+import { LimitsChange } from './limits.js';
+import { changeTenant, getTenant, listTenants, Tenant, TenantName, TenantStatus } from './tenants.js';
+
+export const tenantRoutes = [
+  route({
+    http: 'GET /api/admin/tenants',
+    summary: 'List the tenants',
+    permission: 'tenants.manage',
+    audit: 'not audited',
+    acrossTenants: true,
+    query: PageQuery.extend({ q: z.string().max(200).optional() }),
+    returns: pageOf(Tenant),
+    run: ({ tx, query }) => listTenants(tx, query),
+  }),
+
+  route({
+    http: 'GET /api/admin/tenants/:id',
+    summary: 'Read a tenant',
+    permission: 'tenants.manage',
+    audit: 'not audited',
+    acrossTenants: true,
+    params: IdParams,
+    returns: Tenant,
+    run: ({ tx, params }) => getTenant(tx, params.id),
+  }),
+
+  route({
+    http: 'PATCH /api/admin/tenants/:id',
+    summary: 'Rename, suspend, resume or limit a tenant',
+    permission: 'tenants.manage',
+    audit: 'tenant.change',
+    acrossTenants: true,
+    params: IdParams,
+    body: z.strictObject({ name: TenantName, status: TenantStatus, limits: LimitsChange }).partial(),
+    returns: Tenant,
+    async run({ tx, caller, params, body, note }, { bus }: { bus: Bus }) {
+      const tenant = await changeTenant(tx, params.id, body);
+      if (tenant.status === 'suspended' && tenant.id === caller.tenantId) {
+        throw new AppError('CONFLICT', 'You cannot suspend the tenant that your own account is in.');
+      }
+      note({ changed: Object.keys(body), status: tenant.status });
+      tx.afterCommit(() => bus.publish(accessChanged, { tenantId: tenant.id }));
+      return tenant;
+    },
+  }),
+];
