@@ -1,0 +1,117 @@
+import { randomUUID } from 'node:crypto';
+import { rows, type Tx } from '../../platform/database/scope.js';
+import type { JsonLine } from '../../platform/http/json-lines.js';
+import type { Jobs } from '../../platform/jobs/job.js';
+import type { Search } from '../search/index.js';
+import { defaultCollectionId } from './documents.js';
+import type { ImportLine } from './schemas.js';
+import { addVersions, type NewVersion, sha256Of } from './versions.js';
+
+const BATCH_LINES = 200;
+const BATCH_CHARACTERS = 4_000_000;
+const MAX_REJECTIONS_LISTED = 1000;
+
+interface Stored {
+  id: string;
+  externalId: string;
+  title: string;
+  sourceType: string | null;
+  specialty: string | null;
+  year: number | null;
+  tags: string[];
+  currentVersionId: string | null;
+  latestVersionId: string;
+  sha256: Buffer;
+  status: string;
+}
+
+/** A known `externalId` gets a new version only if its title or text changed, so an import can be repeated. */
+export async function importDocuments(
+  tx: Tx,
+  { jobs, search }: { jobs: Jobs; search: Search },
+  lines: AsyncIterable<JsonLine<ImportLine>>,
+) {
+  // A tenant's imports take turns: two that name the same documents in another order would deadlock.
+  await tx.db.raw('select pg_advisory_xact_lock(hashtext(?))', [`wardbook.import.${tx.tenantId}`]);
+  const collectionId = await defaultCollectionId(tx);
+  const report = { accepted: 0, rejected: [] as { line: number; message: string }[], rejectedCount: 0 };
+  const relabelled: string[] = [];
+  const batch = new Map<string, ImportLine>();
+  let characters = 0;
+
+  async function flush(): Promise<void> {
+    if (batch.size > 0) relabelled.push(...(await storeBatch(tx, jobs, collectionId, batch)));
+    batch.clear();
+    characters = 0;
+  }
+
+  for await (const entry of lines) {
+    if ('problem' in entry) {
+      report.rejectedCount += 1;
+      if (report.rejected.length < MAX_REJECTIONS_LISTED)
+        report.rejected.push({ line: entry.line, message: entry.problem });
+      continue;
+    }
+    report.accepted += 1;
+    batch.set(entry.value.externalId, entry.value);
+    characters += entry.value.text.length;
+    if (batch.size >= BATCH_LINES || characters >= BATCH_CHARACTERS) await flush();
+  }
+  await flush();
+  // Last, because this locks the change log, and no document may be locked after that.
+  for (const id of relabelled) await search.refreshDocument(tx, id);
+  return report;
+}
+
+/** Gives the searchable documents whose filter fields changed. */
+async function storeBatch(tx: Tx, jobs: Jobs, collectionId: string, batch: Map<string, ImportLine>) {
+  const stored = await lockStored(tx, [...batch.keys()]);
+  const versions: NewVersion[] = [];
+  const relabelled: string[] = [];
+  const documents = [...batch.values()].map((line) => {
+    const known = stored.get(line.externalId);
+    const id = known?.id ?? randomUUID();
+    const title = line.title || line.externalId;
+    const content = Buffer.from(line.text);
+    const sha256 = sha256Of(content);
+    const unchanged = known?.title === title && known.sha256.equals(sha256) && known.status !== 'failed';
+    const latestVersionId = unchanged ? known.latestVersionId : randomUUID();
+    if (!unchanged) {
+      const file = { fileName: null, mediaType: 'text/plain', pages: null, content, sha256 } as const;
+      versions.push({ ...file, id: latestVersionId, documentId: id });
+    }
+    const facets = facetsOf(line, known);
+    if (known?.currentVersionId && JSON.stringify(facets) !== JSON.stringify(facetsOf(known))) relabelled.push(id);
+    return { id, collectionId, externalId: line.externalId, title, titleGiven: true, latestVersionId, ...facets };
+  });
+  await tx
+    .db('documents')
+    .insert(documents)
+    .onConflict('id')
+    .merge(['title', 'latestVersionId', 'sourceType', 'specialty', 'year', 'tags']);
+  await addVersions(tx, jobs, versions);
+  return relabelled;
+}
+
+type Facets = Pick<ImportLine, 'sourceType' | 'specialty' | 'year' | 'tags'>;
+
+/** What a line leaves out stays as a curator set it. */
+function facetsOf(given: Facets, kept: Facets = {}) {
+  const { sourceType, specialty, year, tags } = { ...kept, ...given };
+  return { sourceType: sourceType ?? null, specialty: specialty ?? null, year: year ?? null, tags: tags ?? [] };
+}
+
+async function lockStored({ db, tenantId }: Tx, externalIds: string[]): Promise<Map<string, Stored>> {
+  // Locked before the join, which would otherwise drop a document that gained a version during the wait.
+  const ids = await db('documents')
+    .where({ tenantId })
+    .whereIn('externalId', externalIds)
+    .forUpdate()
+    .pluck<string[]>('id');
+  const stored = await rows<Stored>(
+    db,
+    'select d.*, v.sha256, v.status from documents d join versions v on v.id = d.latest_version_id where d.id = any(?)',
+    [ids],
+  );
+  return new Map(stored.map((document) => [document.externalId, document]));
+}

@@ -1,0 +1,1 @@
+export const MAX_PAGES = 5000;
