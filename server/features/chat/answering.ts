@@ -1,0 +1,128 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Caller } from '../../platform/access.js';
+import { isDatabaseAway } from '../../platform/database/pool.js';
+import type { Database } from '../../platform/database/scope.js';
+import { explain } from '../../platform/envelope.js';
+import { AppError } from '../../platform/errors.js';
+import type { Keys } from '../../platform/keys/keys.js';
+import { currentTraceId, type Log } from '../../platform/logging.js';
+import type { AuditDetails } from '../../platform/operation.js';
+import type { Answerer, AnswerPart, Ask } from '../answers/index.js';
+import { recordAudit } from '../audit/index.js';
+import { hasTokensLeft, spendTokens } from '../tenants/index.js';
+import { type ChatTx, chatTx } from './conversations.js';
+import { type AnswerIds, saveAnswer, type StoredAnswer, unfinishedAnswer, versionsShown } from './messages.js';
+import type { Step } from './steps.js';
+
+const SAVE_ATTEMPTS = 15;
+
+/** A question that is stored, and waits for its answer. */
+export interface Asked {
+  ids: AnswerIds;
+  ask: Ask;
+  caller: Caller;
+  address: string;
+}
+
+export interface AnsweringNeeds {
+  database: Database;
+  keys: Keys;
+  answerer: Answerer;
+  log: Log;
+}
+
+export interface Ended {
+  answer: StoredAnswer;
+  failure: AppError | null;
+}
+
+/**
+ * Retrieves, audits, composes, audits. No step is reported before the record that covers it has committed. Aborting
+ * `signal` with an `AppError` interrupts the answer; with anything else, it is kept as far as it got.
+ */
+export async function makeAnswer(
+  { database, keys, answerer, log }: AnsweringNeeds,
+  { ids, ask, caller, address }: Asked,
+  signal: AbortSignal,
+  report: (step: Step) => void,
+): Promise<Ended> {
+  const scope = database.scope(caller.tenantId);
+  const transact = <T>(work: (tx: ChatTx) => Promise<T>) =>
+    scope.transaction(async (tx) => work(await chatTx(tx, keys, caller)));
+
+  async function save(tx: ChatTx, action: string, answer: StoredAnswer, details: AuditDetails = {}): Promise<void> {
+    await saveAnswer(tx, ids.messageId, answer);
+    await recordAudit(tx, {
+      action,
+      outcome: answer.status === 'interrupted' ? 'failed' : 'success',
+      actorId: caller.userId,
+      actorRoles: caller.roles,
+      targetId: ids.messageId,
+      address,
+      details: { ...details, sessionId: ids.sessionId, versionIds: versionsShown(answer) },
+    });
+  }
+
+  let begun: StoredAnswer = { ...unfinishedAnswer(ask.clinicalContext !== null), status: 'streaming' };
+  let usage: { provider: string | null; tokens: number } = { provider: null, tokens: 0 };
+
+  async function end(answer: StoredAnswer): Promise<StoredAnswer> {
+    const details = { ...usage, result: answer.outcome, source: answer.source, finishReason: answer.finishReason };
+    await despiteOutage(() =>
+      transact(async (tx) => {
+        await save(tx, 'answer.complete', answer, details);
+        if (usage.tokens > 0) await spendTokens(tx, usage.tokens);
+      }),
+    );
+    return answer;
+  }
+
+  try {
+    report({ kind: 'status', stage: 'searching' });
+    const grounds = await answerer.ground(scope, ask);
+    const grounded = { ...begun, citations: grounds.citations, query: grounds.query, degraded: grounds.degraded };
+    const mayGenerate = await transact(async (tx) => {
+      await save(tx, 'answer.sources', grounded);
+      return answerer.mode === 'generated' && hasTokensLeft(tx);
+    });
+    begun = grounded;
+    report({ kind: 'citations', citations: grounds.citations });
+    report({ kind: 'status', stage: 'writing' });
+
+    const written: StoredAnswer = { ...begun, status: 'complete', checks: [], deltaLengths: [] };
+    const emit = (part: AnswerPart) => write(written, part, report);
+    const { provider, tokens, ...ending } = await answerer.compose(ask, grounds, { signal, mayGenerate, emit });
+    usage = { provider, tokens };
+    if (ending.finishReason === 'cancelled' && signal.reason instanceof AppError) throw signal.reason;
+    return { answer: await end({ ...written, ...ending }), failure: null };
+  } catch (thrown) {
+    const failure = explain(thrown, log);
+    const answer = { ...begun, status: 'interrupted' } as const;
+    await end(answer).catch((err: unknown) => log.error({ err }, 'An interrupted answer could not be stored'));
+    report({ kind: 'error', code: failure.code, message: failure.message, traceId: currentTraceId() });
+    return { answer, failure };
+  }
+}
+
+function write(answer: StoredAnswer, part: AnswerPart, report: (step: Step) => void): void {
+  if (part.kind === 'delta') {
+    answer.content += part.text;
+    return report({ ...part, index: answer.deltaLengths.push(part.text.length) - 1 });
+  }
+  if (part.kind === 'reset')
+    Object.assign(answer, { content: '', deltaLengths: [], checks: [], resets: answer.resets + 1 });
+  if (part.kind === 'check') answer.checks.push(part.check);
+  report(part.kind === 'error' ? { ...part, traceId: currentTraceId() } : part);
+}
+
+/** An answer that was read on screen should not be lost to a database restart. */
+async function despiteOutage(work: () => Promise<void>): Promise<void> {
+  for (let attempt = 1; ; attempt += 1) {
+    try {
+      return await work();
+    } catch (error) {
+      if (attempt === SAVE_ATTEMPTS || !isDatabaseAway(error)) throw error;
+      await sleep(1000);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import type { Caller } from '../../platform/access.js';
+import type { Tx } from '../../platform/database/scope.js';
+import { AppError } from '../../platform/errors.js';
+import type { Connection } from '../../platform/socket/event.js';
+import type { ClinicalContext } from '../answers/index.js';
+import type { Asked, Ended } from './answering.js';
+import { changeConversation, chatTx, openConversation, titleFrom } from './conversations.js';
+import { answerStarted, createFollowers } from './following.js';
+import { createLiveAnswers, type LiveNeeds } from './live-answers.js';
+import { addTurn, type AnswerIds, findAnswerTo, recentTurns, unfinishedAnswer } from './messages.js';
+
+interface NewQuestion {
+  content: string;
+  sessionId?: string | undefined;
+  clientId?: string | undefined;
+  clinicalContext?: ClinicalContext | undefined;
+}
+
+export type Chat = ReturnType<typeof createChat>;
+
+export function createChat(needs: LiveNeeds & { replicaId: string }) {
+  const { keys, bus, replicaId } = needs;
+  const live = createLiveAnswers(needs);
+  const followers = createFollowers({ ...needs, live });
+  let draining = false;
+
+  return {
+    followers,
+
+    /** Stores the question. `asked` is null if its `clientId` was seen before, and `ids` are then the first one's. */
+    async accept(
+      call: { tx: Tx; caller: Caller; address: string },
+      { content, sessionId, clientId, clinicalContext }: NewQuestion,
+    ): Promise<{ ids: AnswerIds; asked: Asked | null }> {
+      if (draining) throw new AppError('UNAVAILABLE', 'This server is shutting down. Ask again.', { retryAfter: 1 });
+      const { caller, address } = call;
+      const tx = await chatTx(call.tx, keys, caller);
+      const conversation = await openConversation(tx, sessionId, { clinicalContext, used: true });
+      const conversationId = conversation.id;
+      const repeated = clientId && (await findAnswerTo(tx, conversationId, clientId));
+      if (repeated) return { ids: { sessionId: conversationId, messageId: repeated }, asked: null };
+
+      if (!conversation.title) await changeConversation(tx, conversationId, { title: titleFrom(content) });
+      const history = sessionId ? await recentTurns(tx, conversationId) : [];
+      const answer = unfinishedAnswer(conversation.clinicalContext !== null);
+      const messageId = await addTurn(tx, { conversationId, question: content, answer, clientId, replicaId });
+      const ids = { sessionId: conversationId, messageId };
+      const ask = { question: content, history, clinicalContext: conversation.clinicalContext };
+      return { ids, asked: { ids, ask, caller, address } };
+    },
+
+    /** Call once `accept` has committed. It never rejects: a failure is part of how the answer ended. */
+    answer(asked: Asked, connection?: Connection): Promise<Ended> {
+      const ended = live.run(asked);
+      if (connection) followers.follow({ connection, caller: asked.caller }, asked.ids, 0);
+      bus.publish(answerStarted, { ...asked.ids, question: asked.ask.question });
+      return ended;
+    },
+
+    drain(graceMs: number): Promise<void> {
+      draining = true;
+      return live.drain(graceMs);
+    },
+  };
+}

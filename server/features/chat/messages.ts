@@ -1,0 +1,146 @@
+import { createHmac, randomUUID } from 'node:crypto';
+import { found } from '../../platform/errors.js';
+import { LIVING_REPLICAS } from '../../platform/replica.js';
+import type { Turn } from '../answers/index.js';
+import type { ChatTx } from './conversations.js';
+import type { Answer, AnswerStatus, Message } from './schemas.js';
+
+export const LONGEST_ANSWER_MINUTES = 15;
+const TURNS_REMEMBERED = 10;
+
+/** What is stored of an answer. Until it ends, that is an answer that failed, so a crash needs no further write. */
+export interface AnswerBody extends Omit<Answer, 'sessionId' | 'messageId'> {
+  query: string;
+  /** With `resets`, lets a finished answer be replayed from any delta. */
+  deltaLengths: number[];
+  resets: number;
+}
+
+export interface StoredAnswer extends AnswerBody {
+  status: AnswerStatus;
+}
+
+export interface AnswerIds {
+  sessionId: string;
+  messageId: string;
+}
+
+interface Row {
+  id: string;
+  parentId: string | null;
+  role: Message['role'];
+  state: AnswerStatus;
+  body: Buffer;
+  createdAt: Date;
+}
+
+export function unfinishedAnswer(phiDetected: boolean): AnswerBody {
+  const ending = { outcome: 'no_evidence', source: 'quoted', finishReason: 'error' } as const;
+  const shown = { content: '', citations: [], checks: [], deltaLengths: [], resets: 0 };
+  return { ...ending, ...shown, phiDetected, degraded: false, query: '' };
+}
+
+const STATE = `case when status = 'streaming' and (replica_id not in (${LIVING_REPLICAS})
+  or created_at < now() - interval '${LONGEST_ANSWER_MINUTES + 1} minutes') then 'interrupted' else status end as state`;
+
+/** The caller must already have opened the conversation as its owner. */
+function messagesOf({ db }: ChatTx, conversationId: string) {
+  return db('messages').where({ conversationId }).select('id', 'parentId', 'role', 'body', 'createdAt', db.raw(STATE));
+}
+
+const sealBody = ({ cipher }: ChatTx, id: string, body: object) => cipher.encrypt(JSON.stringify(body), `${id}/body`);
+const openBody = ({ cipher }: ChatTx, { id, body }: Row) =>
+  JSON.parse(cipher.decrypt(body, `${id}/body`)) as AnswerBody;
+
+export async function listMessages(tx: ChatTx, conversationId: string): Promise<Message[]> {
+  const stored = (await messagesOf(tx, conversationId).orderBy('position')) as Row[];
+  return stored.map((row) => {
+    const message = { ...row, ...openBody(tx, row) };
+    if (row.role === 'user') return { ...message, role: 'user' };
+    const answer = { ...message, role: 'assistant', status: row.state } as const;
+    if (row.state === 'complete') return answer;
+    return { ...answer, outcome: null, source: null, finishReason: row.state === 'streaming' ? null : 'error' };
+  });
+}
+
+export async function getAnswer(tx: ChatTx, { sessionId, messageId }: AnswerIds): Promise<StoredAnswer> {
+  const query = messagesOf(tx, sessionId).where({ id: messageId, role: 'assistant' });
+  const row = found(await query.first<Row | undefined>(), 'answer');
+  return { ...openBody(tx, row), status: row.state };
+}
+
+/** Oldest first. Answers that failed or were stopped before they began are left out. */
+export async function recentTurns(tx: ChatTx, conversationId: string): Promise<Turn[]> {
+  const recent = (await messagesOf(tx, conversationId)
+    .orderBy('position', 'desc')
+    .limit(TURNS_REMEMBERED * 2)) as Row[];
+  return recent.toReversed().flatMap((row) => {
+    const question =
+      row.role === 'assistant' && row.state === 'complete' && recent.find(({ id }) => id === row.parentId);
+    if (!question) return [];
+    const { query, content } = openBody(tx, row);
+    return query ? [{ question: openBody(tx, question).content, query, answer: content }] : [];
+  });
+}
+
+// A client chooses its ids freely, so they are not stored as they came.
+const clientKeyOf = ({ cipher }: ChatTx, clientId: string) =>
+  createHmac('sha256', cipher.termKey).update(`client id ${clientId}`).digest();
+
+export async function findAnswerTo(tx: ChatTx, conversationId: string, clientId: string): Promise<string | undefined> {
+  const repeated = tx.db('messages').where({ conversationId, clientKey: clientKeyOf(tx, clientId) });
+  return (await repeated.first<{ id: string } | undefined>('id'))?.id;
+}
+
+interface NewTurn {
+  conversationId: string;
+  question: string;
+  answer: AnswerBody;
+  clientId: string | undefined;
+  replicaId: string;
+}
+
+/** Stores the question with its answer to be, and gives that answer's id. The conversation must be locked. */
+export async function addTurn(tx: ChatTx, { conversationId, question, answer, clientId, replicaId }: NewTurn) {
+  const last = await tx
+    .db('messages')
+    .where({ conversationId })
+    .orderBy('position', 'desc')
+    .first<{ id: string; position: number } | undefined>('id', 'position');
+  const position = last ? last.position + 1 : 0;
+  const [questionId, answerId] = [randomUUID(), randomUUID()];
+  await tx.db('messages').insert([
+    {
+      id: questionId,
+      conversationId,
+      parentId: last?.id,
+      position,
+      role: 'user',
+      status: 'complete',
+      body: sealBody(tx, questionId, { content: question }),
+    },
+    {
+      id: answerId,
+      conversationId,
+      parentId: questionId,
+      position: position + 1,
+      role: 'assistant',
+      status: 'streaming',
+      body: sealBody(tx, answerId, answer),
+      clientKey: clientId && clientKeyOf(tx, clientId),
+      replicaId,
+    },
+  ]);
+  return answerId;
+}
+
+export async function saveAnswer(tx: ChatTx, id: string, { status, ...body }: StoredAnswer): Promise<void> {
+  await tx
+    .db('messages')
+    .where({ id })
+    .update({ status, body: sealBody(tx, id, body), shownVersionIds: versionsShown(body) });
+}
+
+export function versionsShown({ citations }: AnswerBody): string[] {
+  return [...new Set(citations.map(({ versionId }) => versionId))];
+}

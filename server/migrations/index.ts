@@ -1,0 +1,15 @@
+import type { Migrations } from '../platform/database/open.js';
+import * as foundation from './001-foundation.js';
+import * as identity from './002-identity.js';
+import * as library from './003-library.js';
+import * as search from './004-search.js';
+import * as chat from './005-chat.js';
+
+/** In order. A released migration never changes, nor does its name. */
+export const migrations: Migrations = {
+  '001-foundation': foundation,
+  '002-identity': identity,
+  '003-library': library,
+  '004-search': search,
+  '005-chat': chat,
+};
