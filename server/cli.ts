@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { messageOf, StartupError } from './platform/errors.js';
+import { VERSION } from './platform/version.js';
+
+const USAGE = `Usage: wardbook serve [--demo]
+
+  serve       Start Wardbook. Settings are WARDBOOK_* environment variables: see docs/settings.md.
+  --demo      Also add two invented hospitals with sample protocols.
+  --version   Print the version.
+  --help      Print this.`;
+
+function readCommand() {
+  const options = {
+    demo: { type: 'boolean' },
+    version: { type: 'boolean' },
+    help: { type: 'boolean', short: 'h' },
+  } as const;
+  try {
+    return parseArgs({ options, allowPositionals: true });
+  } catch (error) {
+    throw new StartupError(`${messageOf(error).split('. ')[0]}.\n\n${USAGE}`);
+  }
+}
+
+try {
+  const { values, positionals } = readCommand();
+  if (values.version) console.log(VERSION);
+  else if (values.help || positionals.length === 0) console.log(USAGE);
+  else if (positionals.join(' ') !== 'serve')
+    throw new StartupError(`Unknown command: ${positionals.join(' ')}\n\n${USAGE}`);
+  else await (await import('./serve.js')).serve(values.demo ?? false);
+} catch (error) {
+  console.error(error instanceof StartupError ? error.message : error);
+  process.exit(1);
+}

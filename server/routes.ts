@@ -1,0 +1,29 @@
+import { auditRoutes } from './features/audit/index.js';
+import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
+import { accountRoutes, authRoutes, foundingRoutes } from './features/identity/index.js';
+import { documentRoutes, intakeRoutes, libraryServerEvents, sourceRoutes } from './features/library/index.js';
+import { searchRoutes } from './features/search/index.js';
+import { tenantRoutes } from './features/tenants/index.js';
+import type { Declarations } from './platform/http/openapi.js';
+import { errorEvent } from './platform/socket/event.js';
+import type { Services } from './services.js';
+import { statusRoute } from './status.js';
+
+/** Everything that a client can call or be sent. The compiler checks that `Services` has what each one needs. */
+export const declarations: Declarations<Services> = {
+  routes: [
+    statusRoute,
+    ...authRoutes,
+    ...foundingRoutes,
+    ...tenantRoutes,
+    ...accountRoutes,
+    ...auditRoutes,
+    ...intakeRoutes,
+    ...documentRoutes,
+    ...sourceRoutes,
+    ...searchRoutes,
+    ...chatRoutes,
+  ],
+  clientEvents: chatClientEvents,
+  serverEvents: [errorEvent, ...libraryServerEvents, ...Object.values(chatEvents)],
+};

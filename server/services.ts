@@ -1,0 +1,50 @@
+import { createAnswerer } from './features/answers/index.js';
+import { recordAudit } from './features/audit/index.js';
+import { createChat, pruneUnusedConversations } from './features/chat/index.js';
+import {
+  ATTEMPT_WINDOW_SECONDS,
+  createAccessTokens,
+  createAuthentication,
+  pruneSignIns,
+} from './features/identity/index.js';
+import { createReader, indexingJob } from './features/library/index.js';
+import { createChatModel, createEmbedder } from './features/models/index.js';
+import { createSearch } from './features/search/index.js';
+import { createAdmission } from './features/tenants/index.js';
+import type { OnStop, Platform } from './platform/platform.js';
+import { createRateLimit } from './platform/rate-limit.js';
+import { watchSignIns } from './platform/sign-in-watch.js';
+
+export type Services = ReturnType<typeof wireFeatures>;
+
+/** The only place where features are handed to each other. */
+export function wireFeatures(platform: Platform, onStop: OnStop) {
+  const { settings, database, keys, redis, bus, jobs, metrics, log } = platform;
+
+  const accessTokens = createAccessTokens(keys, settings.ACCESS_TOKEN_SECONDS);
+  const loginAttempts = createRateLimit('login', ATTEMPT_WINDOW_SECONDS, redis);
+  const guards = {
+    ...createAuthentication(database, accessTokens),
+    database,
+    recordAudit,
+    admit: createAdmission(redis),
+  };
+  const signIns = watchSignIns(guards.currentCallers, bus, log);
+  onStop(signIns.stop);
+
+  const embedder = createEmbedder({ modelsDir: settings.MODELS_DIR, hubUrl: settings.MODELS_HUB_URL, log, metrics });
+  onStop(embedder.close);
+  const search = createSearch({ ...platform, embedder });
+  onStop(search.close);
+  const reader = createReader();
+  onStop(reader.close);
+
+  const answerer = createAnswerer({ search, embedder, chatModel: createChatModel(settings, log), metrics, log });
+  const chat = createChat({ ...platform, answerer, signIns });
+
+  jobs.define(indexingJob({ reader, embedder, search, bus, metrics }));
+  jobs.define(pruneSignIns);
+  jobs.define(pruneUnusedConversations);
+
+  return { ...platform, accessTokens, loginAttempts, guards, signIns, embedder, search, reader, answerer, chat };
+}

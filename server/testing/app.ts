@@ -1,0 +1,134 @@
+import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { freePort } from '../platform/database/embedded/postmaster.js';
+import { afterOurExit } from '../platform/database/embedded/watchdog.js';
+import { createClient, PASSWORD, signIn } from './client.js';
+import { createTestDatabase, runSql } from './services/index.js';
+
+const CLI = fileURLToPath(new URL('../../dist/server/cli.js', import.meta.url));
+export const OPERATOR_EMAIL = 'operator@ward.example';
+
+export interface AppOptions {
+  /** Settings on top of the defaults. An empty value unsets one. */
+  env?: Record<string, string>;
+  args?: string[];
+  /** A path prefix, such as `/wardbook`. */
+  prefix?: string;
+  /** False starts with no embedding model, which is quicker. */
+  model?: boolean;
+}
+
+export type App = Awaited<ReturnType<typeof startApp>>;
+
+/** Runs the built `wardbook serve` with just these settings. `ready` rejects with the output if it exits first. */
+export function runServer(env: Record<string, string>, args: string[] = []) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('WARDBOOK_'));
+  const child = spawn(process.execPath, ['--enable-source-maps', CLI, 'serve', ...args], {
+    env: { ...Object.fromEntries(inherited), ...env },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const printed = { stdout: '', stderr: '' };
+  child.stdout.on('data', (chunk) => (printed.stdout += chunk));
+  child.stderr.on('data', (chunk) => (printed.stderr += chunk));
+  const exited = once(child, 'close')
+    .then(() => child.exitCode)
+    .finally(afterOurExit('kill', '-KILL', String(child.pid)));
+  const output = () => printed.stdout + printed.stderr;
+
+  return {
+    pid: child.pid,
+    printed,
+    output,
+    exited,
+    /** Sends the signal, and gives the exit code. */
+    end: (signal: NodeJS.Signals = 'SIGTERM') => (child.kill(signal), exited),
+    async ready() {
+      while (child.exitCode === null && child.signalCode === null) {
+        const listening = printed.stderr.includes('Wardbook is running');
+        if (listening && (await fetch(`http://127.0.0.1:${env.WARDBOOK_PORT}/ready`)).ok) return;
+        await sleep(50);
+      }
+      await exited;
+      throw new Error(`Wardbook exited:\n${output()}`);
+    },
+  };
+}
+
+/** Wardbook as its own process on a new database, with an account that is operator and admin. Call `stop` after. */
+export async function startApp({ env = {}, args = [], prefix = '', model = true }: AppOptions = {}) {
+  const database = env.WARDBOOK_DATABASE_URL ? null : await createTestDatabase();
+  const port = await freePort();
+  const url = `http://127.0.0.1:${port}${prefix}`;
+  const settings = {
+    WARDBOOK_DATABASE_URL: database?.url,
+    WARDBOOK_MASTER_KEY: randomBytes(32).toString('base64'),
+    WARDBOOK_ADMIN_EMAIL: OPERATOR_EMAIL,
+    WARDBOOK_ADMIN_PASSWORD: PASSWORD,
+    WARDBOOK_DRAIN_SECONDS: '1',
+    WARDBOOK_PORT: String(port),
+    WARDBOOK_PUBLIC_URL: url,
+    ...(!model && {
+      WARDBOOK_MODELS_HUB_URL: 'off',
+      WARDBOOK_MODELS_DIR: join(tmpdir(), `wardbook-no-models-${port}`),
+    }),
+    ...env,
+  };
+  let server = runServer(settings, args);
+  const stop = async () => {
+    await server.end();
+    await database?.drop();
+  };
+  await server.ready().catch((error) => stop().then(() => Promise.reject(error)));
+
+  return {
+    url,
+    settings,
+    anonymous: createClient(url),
+    /** Signs the first account in. */
+    operator: () => signIn(url, OPERATOR_EMAIL),
+    /** Runs SQL as the configured database user, which by default is a superuser. */
+    sql: (...statements: string[]) => runSql(settings.WARDBOOK_DATABASE_URL, ...statements),
+    output: () => server.output(),
+    logs: () =>
+      server.printed.stdout
+        .split('\n')
+        .slice(0, -1)
+        .map((line) => JSON.parse(line)),
+    kill: (signal: NodeJS.Signals = 'SIGKILL') => server.end(signal),
+    /** Starts again at the same address, after stopping it if it still runs. */
+    async restart(changed: Record<string, string> = {}) {
+      await server.end();
+      server = runServer(Object.assign(settings, changed), args);
+      await server.ready();
+    },
+    /** Another process on the same database. Stop it first. */
+    replica(changed: Record<string, string> = {}) {
+      const { WARDBOOK_PORT, WARDBOOK_PUBLIC_URL, ...shared } = settings;
+      return startApp({ env: { ...shared, ...changed }, prefix });
+    },
+    stop,
+  };
+}
+
+/** `startApp` for one test. */
+export async function appForTest(options?: AppOptions): Promise<App> {
+  const app = await startApp(options);
+  onTestFinished(app.stop);
+  return app;
+}
+
+/** `startApp` for the tests of a file or suite. The object is filled in before the first of them runs. */
+export function appForSuite(options?: AppOptions | (() => AppOptions | Promise<AppOptions>)): App {
+  const app = {} as App;
+  beforeAll(
+    async () => void Object.assign(app, await startApp(typeof options === 'function' ? await options() : options)),
+  );
+  afterAll(() => app.stop?.());
+  return app;
+}
