@@ -74,7 +74,7 @@ export function* toPieces(blocks: Exclude<Block, Heading>[], fitting: Fitting): 
 
 /** The sentence that announces a list: the last of the paragraph above, unless that is plainly finished prose. */
 function leadInOf(paragraph: string): string {
-  const tail = paragraph.slice(-1000);
+  const tail = paragraph.length > 1000 ? paragraph.slice(-1000).replace(/^\S* ?/, '') : paragraph;
   const last = tail.slice([...sentences(tail)].at(-1)?.[0]);
   return !/[.!?]$/.test(last) || /\b(?:following|follows|below)\b/.test(last) || paragraph.length < 120 ? last : '';
 }

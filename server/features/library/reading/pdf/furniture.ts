@@ -39,11 +39,14 @@ function keysOf(line: Line, page: Page): string[] {
       ({ 0: digits, index }) =>
         `${text.slice(0, index)}#${Number(digits) - page.number}${text.slice(index + digits.length)}`,
     );
-  const unnumbered = line.fragments.filter((part) => !PAGE_NUMBER.test(part.text)).map((part) => part.text);
-  return [
-    line.baseline < page.height * MARGIN || line.baseline > page.height * (1 - MARGIN) ? unnumbered.join(' ') : text,
-    ...numbered,
-  ].map((key) => `${where} ${key}`);
+  if (Math.min(line.baseline, page.height - line.baseline) > page.height * MARGIN)
+    return [text, ...numbered].map((key) => `${where} ${key}`);
+  // In the margin, a page number is enough: the words beside it may change with each chapter.
+  const words = line.fragments.filter((part) => !PAGE_NUMBER.test(part.text)).map((part) => part.text);
+  const folios = line.fragments
+    .filter((part) => /^\d{1,4}$/.test(part.text))
+    .map((part) => `#${Number(part.text) - page.number}`);
+  return [...new Set([words.join(' '), ...numbered, ...folios])].map((key) => `${where} ${key}`);
 }
 
 function removeRunningLines(pages: Page[], bodySize: number): void {

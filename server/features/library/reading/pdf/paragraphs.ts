@@ -116,6 +116,7 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
   if (full || isCentred || endsUnfinished(last.text)) return true;
   if (isItem && indent > -0.3 && line.left > first.left + em * 0.5)
     return startsLowerCase(line.text) || isFull(last, line, margin - em * 4);
+  if (lines.length === 1 && last.font === line.font && /^\(.*\)$/.test(line.text)) return true;
   const isDisplay = last.bold && line.bold && em >= 14;
   return (
     isDisplay ||

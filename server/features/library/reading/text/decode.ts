@@ -9,10 +9,20 @@ const SAVE_AS_UTF8 = 'Save it as UTF-8 and upload it again.';
 // Bytes 0x80 to 0x9f. Some Node releases decode `windows-1252` as Latin-1, which has controls there.
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+// eslint-disable-next-line no-control-regex
+const TERMINAL_COLOUR = /\x1b\[[\d;]{0,20}[mK]/g;
+
 /** Decodes a text file, with `\n` for every line ending. */
 export function decodeText(bytes: Uint8Array): Decoded {
   const { text, warnings } = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
-  return { text: text.replace(/^\ufeff+/, '').replace(/\r{1,2}\n|[\r\v\f\x85\u2028\u2029]/g, '\n'), warnings };
+  return {
+    text: text
+      .replace(/^\ufeff+/, '')
+      .replace(TERMINAL_COLOUR, '')
+      .replace(/\r{1,2}\n|[\r\v\f\x85\u2028\u2029]/g, '\n'),
+    warnings,
+  };
 }
 
 function decode(buffer: Buffer): Decoded {
@@ -25,18 +35,23 @@ function decode(buffer: Buffer): Decoded {
   if (utf16) return checked(new TextDecoder(utf16).decode(buffer));
   if (isUtf8(buffer)) return checked(buffer.toString('utf8'));
 
-  const latin = buffer
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-  refuseBinary(latin);
-  const lossy = buffer.toString('utf8');
-  const broken = count(lossy, /\ufffd/g);
-  // Legacy text almost never forms valid multi-byte sequences by chance, so this is UTF-8 with some damage.
-  if (mark.startsWith('efbbbf') || count(lossy, /[\x80-\ufffc]/g) >= broken) return checked(lossy);
+  refuseBinary(sample.toString('latin1'));
+  const latin = buffer.toString('latin1');
+  // Legacy text almost never forms multi-byte sequences by chance, so this is UTF-8 with some legacy bytes pasted in.
+  if (mark.startsWith('efbbbf') || count(latin, UTF8_SEQUENCE) * 2 >= count(buffer.toString('utf8'), /\ufffd/g)) {
+    const line = lineOf(buffer.toString('utf8'), '\ufffd');
+    const sequenceOrByte = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\x9f]`, 'g');
+    return {
+      text: latin.replace(sequenceOrByte, (bytes) =>
+        bytes.length > 1 ? Buffer.from(bytes, 'latin1').toString() : fromWindows(bytes),
+      ),
+      warnings: [`Some bytes are not UTF-8 and were read as Windows-1252. Check them: the first is on line ${line}.`],
+    };
+  }
   refuseOtherCodePage(sample, latin.slice(0, SAMPLE_BYTES));
   const warning =
     'The file is not in Unicode and was read as Windows-1252. Check signs such as µ and accented letters.';
-  return { text: latin, warnings: [warning] };
+  return { text: latin.replace(/[\x80-\x9f]/g, fromWindows), warnings: [warning] };
 }
 
 /** Spaces, digits and Latin letters leave a zero in every other byte. */
@@ -53,11 +68,15 @@ function unmarkedUtf16(sample: Buffer): string | null {
 
 function checked(text: string): Decoded {
   refuseBinary(text);
-  const first = text.indexOf('\ufffd');
-  if (first < 0) return { text, warnings: [] };
-  const line = count(text.slice(0, first), /\r\n?|\n/g) + 1;
-  return { text, warnings: [`Some characters are damaged and show as �, the first on line ${line}.`] };
+  if (!text.includes('\ufffd')) return { text, warnings: [] };
+  return {
+    text,
+    warnings: [`Some characters are damaged and show as �, the first on line ${lineOf(text, '\ufffd')}.`],
+  };
 }
+
+const fromWindows = (byte: string) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80);
+const lineOf = (text: string, sought: string) => count(text.slice(0, text.indexOf(sought)), /\r\n?|\n/g) + 1;
 
 function refuseBinary(text: string): void {
   const sample = text.slice(0, SAMPLE_BYTES);
