@@ -1,5 +1,6 @@
 import { base, resolve } from '$app/paths';
 import { api, signInEvents, unwrap } from '$lib/api/client';
+import { ApiError, meansSignedOut } from '$lib/api/errors';
 import type { Body } from '$lib/api/types';
 
 /*
@@ -20,7 +21,13 @@ export async function signIn(body: Body<'/api/auth/session', 'post'>, next?: str
 export async function signOut(): Promise<void> {
   // The server closes the socket meanwhile, which is no news to the person signing out.
   leaving = true;
-  await unwrap(api.POST('/api/auth/logout')).finally(() => (leaving = false));
+  try {
+    await unwrap(api.POST('/api/auth/logout'));
+  } catch (error) {
+    if (!(error instanceof ApiError && meansSignedOut(error.code))) throw error;
+  } finally {
+    leaving = false;
+  }
   tabs.postMessage('changed');
   leaveFor(resolve('/sign-in'));
 }

@@ -52,7 +52,12 @@ async function sendPage(ctx: Koa.Context, root: string, basePath: string): Promi
   ctx.set('Referrer-Policy', 'same-origin');
   ctx.set('X-Content-Type-Options', 'nosniff');
   ctx.type = 'html';
-  ctx.body = html;
+  ctx.body = isSignedOut(ctx) ? html.replace('<html', '<html data-signed-out') : html;
+}
+
+/** Spares the console two refused calls. A visit from another site says nothing, since it brings no strict cookie. */
+function isSignedOut(ctx: Koa.Context): boolean {
+  return !ctx.get('cookie') && !ctx.get('authorization') && ['none', 'same-origin'].includes(ctx.get('sec-fetch-site'));
 }
 
 /** This file lies at a different depth in the source and in the build. */

@@ -3,6 +3,8 @@ import type { Failure } from './types';
 
 type Code = Failure['error']['code'] | 'UNREACHABLE';
 
+export type ShownError = App.Error;
+
 /** A failure that can be shown as it is. */
 export class ApiError extends Error {
   override name = 'ApiError';

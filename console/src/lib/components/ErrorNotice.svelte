@@ -1,4 +1,5 @@
 <script lang="ts">
+  import type { ShownError } from '$lib/api/errors';
   import { m } from '$lib/messages';
   import CopyButton from './CopyButton.svelte';
   import Notice from './Notice.svelte';
@@ -7,7 +8,7 @@
     error,
     retry,
     retryLabel = m.common.retry,
-  }: { error: App.Error; retry?: () => void; retryLabel?: string } = $props();
+  }: { error: ShownError; retry?: () => void; retryLabel?: string } = $props();
 </script>
 
 <Notice tone="danger">

@@ -52,11 +52,12 @@ const markdown = new Marked({
 
 /** Renders untrusted Markdown. Each citation becomes a bare `button` that holds its number. */
 export function renderMarkdown(source: string): DocumentFragment {
-  return DOMPurify.sanitize(markdown.parse(source, { async: false }), {
+  const fragment = DOMPurify.sanitize(markdown.parse(source, { async: false }), {
     ALLOWED_TAGS,
     ALLOWED_ATTR: ['start', 'align'],
     ALLOW_DATA_ATTR: false,
     ALLOW_ARIA_ATTR: false,
     RETURN_DOM_FRAGMENT: true,
   });
+  return fragment ?? new DocumentFragment();
 }

@@ -4,6 +4,7 @@ import { signInAddress } from '$lib/sign-in';
 import { redirect } from '@sveltejs/kit';
 
 export async function load({ url }) {
+  if ('signedOut' in document.documentElement.dataset) redirect(307, signInAddress(url));
   try {
     return { me: await unwrap(api.GET('/api/auth/me')) };
   } catch (error) {

@@ -1,7 +1,7 @@
 export const entry = {
   email: 'Email',
   password: 'Password',
-  newPasswordHint: 'At least 12 characters. A few unrelated words work well.',
+  newPasswordHint: 'At least 10 characters. A few unrelated words work well.',
   showPassword: 'Show what I type',
   signIn: 'Sign in',
   signInLead: 'Answers from your hospital’s own guidelines.',

@@ -7,9 +7,9 @@
   import Icon from '$lib/components/Icon.svelte';
   import ListView from '$lib/components/ListView.svelte';
   import Page from '$lib/components/Page.svelte';
+  import SearchBox from '$lib/components/SearchBox.svelte';
   import { toast } from '$lib/components/Toasts.svelte';
   import { m } from '$lib/messages';
-  import { onMount } from 'svelte';
   import InvitationDialog, { type Invitation } from '../InvitationDialog.svelte';
   import EditTenantDialog from './EditTenantDialog.svelte';
   import NewTenantDialog from './NewTenantDialog.svelte';
@@ -17,12 +17,15 @@
 
   let { data } = $props();
 
+  let search = $state('');
   let dialog = $state<{ action: 'add' } | { action: TenantAction; tenant: Tenant }>();
   let invitation = $state<Invitation>();
   const onclose = () => (dialog = undefined);
 
-  const tenants = new PagedList((cursor) => unwrap(api.GET('/api/admin/tenants', { params: { query: { cursor } } })));
-  onMount(tenants.load);
+  const tenants = new PagedList((cursor) =>
+    unwrap(api.GET('/api/admin/tenants', { params: { query: { cursor, q: search || undefined } } })),
+  );
+  $effect(() => void tenants.load());
 
   async function create(body: Body<'/api/admin/tenants', 'post'>) {
     const { invitationUrl } = await unwrap(api.POST('/api/admin/tenants', { body }));
@@ -43,6 +46,7 @@
       <Icon name="plus" />{m.tenants.add}
     </button>
   {/snippet}
+  <SearchBox label={m.tenants.search} onsearch={(text) => (search = text)} />
   <div class="card">
     <ListView list={tenants}>
       <table class="table" aria-label={m.tenants.title}>

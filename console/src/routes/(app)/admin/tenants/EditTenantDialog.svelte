@@ -4,6 +4,7 @@
   import FormDialog from '$lib/components/FormDialog.svelte';
   import { m } from '$lib/messages';
   import { untrack } from 'svelte';
+  import { LIMITS } from './limits';
 
   interface Props {
     tenant: Tenant;
@@ -13,19 +14,11 @@
 
   let { tenant, save, onclose }: Props = $props();
 
-  const LIMITS = ['requestsPerMinute', 'userRequestsPerMinute'] as const;
+  // An emptied number field holds null, which is how the server is told to lift a limit.
   const form = $state(untrack(() => ({ name: tenant.name, limits: { ...tenant.limits } })));
-
-  // An emptied number field holds null.
-  const givenLimits = () => Object.fromEntries(Object.entries(form.limits).filter(([, limit]) => limit !== null));
 </script>
 
-<FormDialog
-  title={m.tenants.editTitle}
-  submitLabel={m.common.save}
-  submit={() => save({ name: form.name, limits: givenLimits() })}
-  {onclose}
->
+<FormDialog title={m.tenants.editTitle} submitLabel={m.common.save} submit={() => save(form)} {onclose}>
   <Field name="name" label={m.tenants.name} bind:value={form.name} />
   {#each LIMITS as limit (limit)}
     <Field
@@ -33,9 +26,9 @@
       type="number"
       min="1"
       optional
-      label={m.tenants[limit]}
-      hint={m.tenants.limitHint}
+      label={m.tenants.limitNames[limit]}
       bind:value={form.limits[limit]}
     />
   {/each}
+  <p class="muted small">{m.tenants.limitHint}</p>
 </FormDialog>

@@ -10,7 +10,7 @@
   }: { create: (body: Body<'/api/admin/tenants', 'post'>) => Promise<void>; onclose: () => void } = $props();
 
   let name = $state('');
-  let email = $state('');
+  const admin = $state({ name: '', email: '' });
   let typedSlug = $state<string>();
   const slug = $derived(
     typedSlug ??
@@ -24,12 +24,7 @@
   );
 </script>
 
-<FormDialog
-  title={m.tenants.add}
-  submitLabel={m.tenants.create}
-  submit={() => create({ name, slug, admin: { email } })}
-  {onclose}
->
+<FormDialog title={m.tenants.add} submitLabel={m.tenants.create} submit={() => create({ name, slug, admin })} {onclose}>
   <Field name="name" label={m.tenants.name} bind:value={name} />
   <Field
     name="slug"
@@ -38,5 +33,12 @@
     autocapitalize="off"
     bind:value={() => slug, (typed) => (typedSlug = typed)}
   />
-  <Field name="admin.email" type="email" label={m.tenants.adminEmail} hint={m.tenants.adminHint} bind:value={email} />
+  <Field name="admin.name" label={m.tenants.adminName} bind:value={admin.name} />
+  <Field
+    name="admin.email"
+    type="email"
+    label={m.tenants.adminEmail}
+    hint={m.tenants.adminHint}
+    bind:value={admin.email}
+  />
 </FormDialog>

@@ -8,11 +8,11 @@
   import Menu from '$lib/components/Menu.svelte';
   import { m } from '$lib/messages';
   import { formatDate } from '$lib/messages/format';
+  import { LIMITS } from './limits';
 
   let { tenant, own, onaction }: { tenant: Tenant; own: boolean; onaction: (action: TenantAction) => void } = $props();
 
   const active = $derived(tenant.status === 'active');
-  const { requestsPerMinute, userRequestsPerMinute } = $derived(tenant.limits);
 </script>
 
 <tr>
@@ -25,9 +25,11 @@
   </th>
   <td><Badge tone={active ? 'accent' : 'warning'} text={m.tenants.statuses[tenant.status]} /></td>
   <td class="secondary">
-    {#if requestsPerMinute}<p>{m.tenants.hospitalLimit(requestsPerMinute)}</p>{/if}
-    {#if userRequestsPerMinute}<p>{m.tenants.accountLimit(userRequestsPerMinute)}</p>{/if}
-    {#if !requestsPerMinute && !userRequestsPerMinute}{m.tenants.defaultLimits}{/if}
+    {#each LIMITS.filter((name) => tenant.limits[name]) as name (name)}
+      <p>{m.tenants.limitValues[name](tenant.limits[name] ?? 0)}</p>
+    {:else}
+      {m.tenants.noLimits}
+    {/each}
   </td>
   <td class="secondary">{formatDate(tenant.createdAt)}</td>
   <td class="actions">

@@ -24,7 +24,11 @@
   const outcome = $derived(ending === 'stop' ? reply.result?.outcome : undefined);
   const origin = $derived(reply.result?.outcome === 'answered' ? reply.result.source : undefined);
   const copyText = $derived(
-    [withReferences(reply.content, reply.citations), ending !== 'stop' && m.chat.endings[ending]]
+    [
+      withReferences(reply.content, reply.citations),
+      ...reply.unsupported.map(({ sentence }) => m.chat.unsupportedInCopy(sentence)),
+      ending !== 'stop' && m.chat.endings[ending],
+    ]
       .filter(Boolean)
       .join('\n\n'),
   );
@@ -38,6 +42,14 @@
 <article aria-label={m.chat.answer} aria-busy={streaming}>
   {#if outcome && outcome !== 'answered'}<p><Badge tone="warning" text={m.chat.outcomes[outcome]} /></p>{/if}
   {#if reply.content}<Markdown text={reply.content} citations={reply.citations} {opened} oncite={open} />{/if}
+  {#if reply.unsupported.length > 0}
+    <Notice tone="warning">
+      <p><strong>{m.chat.unsupported}</strong></p>
+      {#each reply.unsupported as { sentence, reason }, position (position)}
+        <p><q>{sentence}</q> {reason}</p>
+      {/each}
+    </Notice>
+  {/if}
   {#if streaming}
     <Loading label={m.chat.stages[reply.stage]} inline />
   {:else if ending === 'error'}
@@ -53,6 +65,8 @@
         {#if askAgain}<button class="button small" onclick={askAgain}>{m.chat.askAgain}</button>{/if}
       {/snippet}
     </Notice>
+  {:else if reply.error}
+    <ErrorNotice error={reply.error} retry={askAgain} retryLabel={m.chat.askAgain} />
   {:else if reply.result?.degraded}
     <Notice>{m.chat.degraded}</Notice>
   {/if}

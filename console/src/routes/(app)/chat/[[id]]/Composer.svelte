@@ -40,10 +40,12 @@
 
 {#if excess > 0}<p class="small" role="alert">{m.chat.tooLong(excess)}</p>{/if}
 <form onsubmit={send} data-draft={draft}>
-  <!-- Some browsers send what is spell-checked to their maker, and save unnamed fields with the tab's history. -->
+  <!-- Some browsers send what is spell-checked to their maker, and save a field's text with the tab's history. -->
+  <!-- svelte-ignore a11y_autofocus -->
   <textarea
     bind:this={textarea}
     bind:value={draft}
+    autofocus
     rows="1"
     dir="auto"
     autocomplete="off"

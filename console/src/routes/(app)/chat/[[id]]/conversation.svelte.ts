@@ -35,24 +35,24 @@ export class Conversation {
       status: (event) => this.#update(event, (reply) => (reply.stage = event.stage)),
       'citation.list': (event) => this.#update(event, (reply) => (reply.citations = event.citations)),
       'message.delta': (event) => this.#update(event, (reply) => reply.addDelta(event.index, event.contentDelta)),
+      'message.check': (event) => this.#update(event, (reply) => reply.addCheck(event)),
       'message.reset': (event) => this.#update(event, (reply) => reply.reset()),
-      'message.complete': (event) => {
-        this.#update(event, (reply) => reply.finish(event));
-        if (event.sessionId === this.id && !this.#reply(event)) void this.sync();
-      },
-      error: (event) => {
-        if (event.sessionId === this.id && this.streaming) this.streaming.error = event;
+      'message.complete': (event) => this.#update(event, (reply) => reply.finish(event)),
+      error: ({ sessionId, messageId, message, traceId }) => {
+        if (sessionId && messageId)
+          this.#update({ sessionId, messageId }, (reply) => (reply.error = { message, traceId }));
       },
     });
   }
 
   /** Reads what is stored, then picks up an answer that is still being written. */
   sync = async (): Promise<void> => {
-    const { id } = this;
+    const { id, entries } = this;
     if (!id || this.streaming?.id === '') return;
     try {
       const { messages } = await unwrap(api.GET('/api/sessions/{id}', { params: { path: { id } } }));
-      if (this.streaming?.id === '') return;
+      // A question asked meanwhile may be missing from what was read.
+      if (this.entries !== entries) return await this.sync();
       this.entries = mergeStored(this.entries, messages);
       this.error = undefined;
       this.loading = false;
@@ -73,11 +73,10 @@ export class Conversation {
       const sessionId = this.#joined && this.id ? this.id : await this.#join();
       const { messageId } = await request('message.send', { sessionId, content, clientId });
       const askedBefore = before.some((entry) => entry.kind === 'answer' && entry.id === messageId);
-      if (askedBefore) this.entries = before;
       reply.id = messageId;
+      if (askedBefore) this.#takeBack(before);
     } catch (error) {
-      this.entries = before;
-      void this.sync();
+      this.#takeBack(before);
       throw error;
     }
     this.#unconfirmed = undefined;
@@ -97,6 +96,11 @@ export class Conversation {
     this.id = sessionId;
     this.#joined = true;
     return sessionId;
+  }
+
+  #takeBack(entries: Entry[]): void {
+    this.entries = entries;
+    void this.sync();
   }
 
   #append(question: string): Reply {

@@ -1,3 +1,4 @@
+import type { ShownError } from '$lib/api/errors';
 import type { AnswerMessage, Citation, Message, ServerEvents } from '$lib/api/types';
 
 /** An answer as it stands on screen, while it streams and after. */
@@ -10,7 +11,9 @@ export class Reply {
   status = $state<AnswerMessage['status']>('streaming');
   stage = $state<ServerEvents['status']['stage']>('searching');
   result = $state.raw<Pick<AnswerMessage, 'outcome' | 'source' | 'finishReason' | 'degraded'>>();
-  error = $state.raw<App.Error>();
+  /** Sentences whose figures the server could not find in what they cite. */
+  unsupported = $state.raw<AnswerMessage['checks']>([]);
+  error = $state.raw<ShownError>();
   #deltas: string[] = [];
 
   constructor(readonly question: string) {}
@@ -32,12 +35,19 @@ export class Reply {
   reset(): void {
     this.#deltas = [];
     this.content = '';
+    this.unsupported = [];
+  }
+
+  addCheck(check: AnswerMessage['checks'][number]): void {
+    const known = this.unsupported.some(({ sentence }) => sentence === check.sentence);
+    if (!check.supported && !known) this.unsupported = [...this.unsupported, check];
   }
 
   finish(answer: AnswerMessage | ServerEvents['message.complete']): void {
     this.content = answer.content;
     this.citations = answer.citations;
     this.result = answer;
+    this.unsupported = answer.checks.filter(({ supported }) => !supported);
     this.status = 'status' in answer ? answer.status : 'complete';
   }
 }
@@ -51,7 +61,7 @@ export type Entry = Question | Reply;
 
 /** The stored messages as entries. Those already on screen are kept, so that nothing redraws or loses its place. */
 export function mergeStored(shown: Entry[], messages: Message[]): Entry[] {
-  const replies = new Map(shown.filter((entry) => entry.kind === 'answer').map((reply) => [reply.id, reply]));
+  const replies = shown.filter((entry) => entry.kind === 'answer');
   return messages.map((message, position) => {
     if (message.role !== 'assistant') {
       const known = shown[position];
@@ -59,7 +69,7 @@ export function mergeStored(shown: Entry[], messages: Message[]): Entry[] {
         ? known
         : { kind: 'question', content: message.content };
     }
-    const reply = replies.get(message.id) ?? new Reply(messages[position - 1]?.content ?? '');
+    const reply = replies.find(({ id }) => id === message.id) ?? new Reply(messages[position - 1]?.content ?? '');
     reply.id = message.id;
     if (message.status !== 'streaming') reply.finish(message);
     return reply;

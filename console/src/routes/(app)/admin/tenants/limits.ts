@@ -1,0 +1,1 @@
+export const LIMITS = ['requestsPerMinute', 'userRequestsPerMinute', 'monthlyTokens'] as const;

@@ -1,0 +1,104 @@
+import type { Page } from 'playwright-core';
+import { expect, test } from 'vitest';
+import { appForSuite } from '../../server/testing/app.js';
+import { ask, browserForSuite, chooseAction, expectAccessible, signInAt } from '../../server/testing/browser.js';
+import { addTenant } from '../../server/testing/client.js';
+import { makeEncryptedPdf, makeImageOnlyPdf } from '../../server/testing/files/index.js';
+import { describeWith } from '../../server/testing/services/index.js';
+
+const protocol = (vials: number) => `# Viper bite\n\nGive ${vials} vials of antivenom to an adult after a viper bite.`;
+
+async function drop(page: Page, files: Record<string, string | Buffer>) {
+  const contents = Object.entries(files).map(([name, content]) => ({ name, bytes: [...Buffer.from(content)] }));
+  const dataTransfer = await page.evaluateHandle((contents) => {
+    const transfer = new DataTransfer();
+    for (const { name, bytes } of contents) transfer.items.add(new File([new Uint8Array(bytes)], name));
+    return transfer;
+  }, contents);
+  await page.dispatchEvent('main', 'dragenter', { dataTransfer });
+  await page.getByText('Drop the files to add them').waitFor();
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
+}
+
+describeWith(['chromium'], 'the library page', () => {
+  const app = appForSuite({ model: false });
+  const browser = browserForSuite();
+
+  async function openLibrary() {
+    const admin = await addTenant(await app.operator());
+    const { page } = await browser.open(app.url);
+    await signInAt(page, 'admin/library', admin.user.email);
+    await page.getByText('Add your first guideline').waitFor();
+    return { admin, page };
+  }
+
+  test('of several dropped files the good ones are indexed, and each bad one names its cause', async () => {
+    const { page } = await openLibrary();
+    await page.getByText('Searching by keyword only').waitFor();
+    await drop(page, {
+      'empty.txt': '',
+      'viper.md': protocol(6),
+      'locked.pdf': await makeEncryptedPdf(),
+      'scan.pdf': await makeImageOnlyPdf(),
+      'visiting.txt': 'Visiting ends at eight in the evening.',
+    });
+
+    await page.getByText(/empty\.txt was not added.*empty/).waitFor();
+    await page.getByText(/locked\.pdf was not added.*password/).waitFor();
+    await page.getByRole('row', { name: /viper\.md.*Ready/ }).waitFor();
+    await page.getByRole('row', { name: /visiting\.txt.*Ready/ }).waitFor();
+    await page.getByRole('row', { name: /scan\.pdf.*text.*Failed/ }).waitFor();
+    await expectAccessible(page);
+
+    const titles = () => page.getByRole('rowheader').getByRole('button').allInnerTexts();
+    await page.getByRole('button', { name: 'Failed 1' }).click();
+    await expect.poll(titles).toEqual(['scan']);
+    await page.getByRole('button', { name: 'All' }).click();
+    await page.getByRole('searchbox').fill('viper');
+    await expect.poll(titles).toEqual(['Viper bite']);
+    await page.getByRole('button', { name: 'Viper bite', exact: true }).click();
+    await page.getByRole('dialog').getByText('Give 6 vials').waitFor();
+  });
+
+  test('an old citation says that its document was replaced, and later that it was deleted', async () => {
+    const { admin, page } = await openLibrary();
+    const { id } = await admin.add('viper.md', protocol(6));
+    const chat = await page.context().newPage();
+    await chat.goto('chat');
+    const answer = await ask(chat, 'How many vials of antivenom after a viper bite?');
+    const citation = answer.getByRole('button', { name: /^Source 1/ });
+    await citation.waitFor();
+
+    await page.bringToFront();
+    await chooseAction(page, 'Viper bite', 'Edit details');
+    await page.getByLabel('Specialty').fill('Toxicology');
+    await page.getByLabel('Year').fill('20');
+    await page.keyboard.press('Enter');
+    await page.locator('[name="year"][aria-invalid="true"]:focus').fill('2024');
+    await page.keyboard.press('Enter');
+    await page.getByRole('row', { name: /Toxicology · 2024/ }).waitFor();
+
+    const choosing = page.waitForEvent('filechooser');
+    await chooseAction(page, 'Viper bite', 'Replace');
+    await (
+      await choosing
+    ).setFiles({ name: 'viper-2.md', mimeType: 'text/markdown', buffer: Buffer.from(protocol(8)) });
+    await page.getByRole('row', { name: /viper-2\.md.*Ready/ }).waitFor();
+    expect((await admin.search('antivenom'))[0]).toMatchObject({
+      documentId: id,
+      excerpt: expect.stringContaining('8 vials'),
+    });
+    await citation.click();
+    await chat.getByText('A newer version has replaced this document').waitFor();
+    await chat.keyboard.press('Escape');
+
+    await chooseAction(page, 'Viper bite', 'Delete');
+    await page.keyboard.press('Escape');
+    expect(await admin.search('antivenom')).toHaveLength(1);
+    await chooseAction(page, 'Viper bite', 'Delete');
+    await page.getByRole('dialog').getByRole('button', { name: 'Delete' }).click();
+    await page.getByText('Add your first guideline').waitFor();
+    await citation.click();
+    await chat.getByText('has been removed from the library').waitFor();
+  });
+});
