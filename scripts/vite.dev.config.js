@@ -4,6 +4,6 @@ import { defineConfig, loadConfigFromFile, mergeConfig } from 'vite';
 export default defineConfig(async (environment) => {
   const loaded = await loadConfigFromFile(environment);
   const target = process.env.WARDBOOK_DEV_SERVER;
-  const proxy = { '^/(api/|socket\\.io/|(health|ready|metrics|openapi\\.json)$)': { target, ws: true } };
+  const proxy = { '^/(api/|socket\\.io/|(health|ready|metrics)$)': { target, ws: true } };
   return mergeConfig(loaded?.config ?? {}, { server: { proxy } });
 });
