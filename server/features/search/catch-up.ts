@@ -19,8 +19,8 @@ export function askForCatchUp(jobs: Jobs, tx: Tx): Promise<void> {
 
 export function catchUpEveryTenant(database: Database, jobs: Jobs, model: string): Promise<void> {
   return database.system(async (tx) => {
-    const tenantIds = await notEmbedded(tx, model).distinct().orderBy('tenantId').pluck<string[]>('tenantId');
-    for (const tenantId of tenantIds) await tx.asTenant(tenantId, (tenantTx) => askForCatchUp(jobs, tenantTx));
+    const behind = await notEmbedded(tx, model).distinct<{ tenantId: string }[]>('tenantId').orderBy('tenantId');
+    for (const { tenantId } of behind) await tx.asTenant(tenantId, (tenantTx) => askForCatchUp(jobs, tenantTx));
   });
 }
 

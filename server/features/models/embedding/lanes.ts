@@ -4,7 +4,7 @@ import { Piscina } from 'piscina';
 /** Each thread holds its own copy of the model, so a large machine does not get one for every core. */
 export const INDEXING_THREADS = Math.min(availableParallelism(), 8);
 const QUESTION_THREADS = Math.min(availableParallelism(), 4);
-const IDLE_EXIT_MS = 15_000;
+const IDLE_EXIT_MS = 10_000;
 
 export const LANES = ['question', 'indexing'] as const;
 export type Lane = (typeof LANES)[number];
@@ -19,18 +19,10 @@ export function openLanes(folder: string, onError: (error: unknown) => void): La
   // The native library reads the real environment, which only the main thread can change.
   process.env.ORT_DISABLE_TELEMETRY = '1';
 
-  const shared = { filename: new URL('./worker.js', import.meta.url).href, workerData: { folder } };
-  const pools = {
-    question: new Piscina({ ...shared, minThreads: 1, maxThreads: QUESTION_THREADS, idleTimeout: IDLE_EXIT_MS }),
-    indexing: new Piscina({
-      ...shared,
-      minThreads: 0,
-      maxThreads: INDEXING_THREADS,
-      idleTimeout: IDLE_EXIT_MS,
-      // On Linux a thread has its own priority: indexing gets the cores only when requests leave them free.
-      niceIncrement: process.platform === 'linux' ? 10 : 0,
-    }),
-  };
+  const filename = new URL('./worker.js', import.meta.url).href;
+  const pool = (lane: Lane, minThreads: number, maxThreads: number) =>
+    new Piscina({ filename, workerData: { folder, lane }, minThreads, maxThreads, idleTimeout: IDLE_EXIT_MS });
+  const pools = { question: pool('question', 1, QUESTION_THREADS), indexing: pool('indexing', 0, INDEXING_THREADS) };
   for (const pool of Object.values(pools)) pool.on('error', onError);
 
   return {

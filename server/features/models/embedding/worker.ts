@@ -1,14 +1,16 @@
 import { Tokenizer } from '@huggingface/tokenizers';
 import { readFile } from 'node:fs/promises';
+import { getPriority, setPriority } from 'node:os';
 import { join } from 'node:path';
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import { workerData } from 'piscina';
+import type { Lane } from './lanes.js';
 import { EMBEDDING_MODEL } from './model.js';
 
 type TextEncoder = { encode(text: string): { ids: number[] } };
 
 const { dimensions, maxTokens } = EMBEDDING_MODEL;
-const { folder } = workerData as { folder: string };
+const { folder, lane } = workerData as { folder: string; lane: Lane };
 const readJson = async (name: string) => JSON.parse(await readFile(join(folder, name), 'utf8')) as object;
 
 // The package's type declarations do not resolve under NodeNext.
@@ -19,6 +21,9 @@ const session = await InferenceSession.create(join(folder, 'onnx/model_quantized
   interOpNumThreads: 1,
   logSeverityLevel: 3,
 });
+
+// Only on Linux has a thread a priority of its own. Five steps favour requests without starving indexing.
+if (lane === 'indexing' && process.platform === 'linux') setPriority(Math.min(getPriority() + 5, 19));
 
 /** One text a run: batches are slower on a CPU, and would make an int8 vector depend on its neighbours. */
 export default async function embed(text: string): Promise<Float32Array> {
