@@ -1,44 +1,77 @@
 import type { Scope } from '../../platform/database/scope.js';
-import { messageOf } from '../../platform/errors.js';
 import type { Log } from '../../platform/logging.js';
 import type { Metrics } from '../../platform/metrics.js';
 import type { ChatModel, Embedder } from '../models/index.js';
 import type { Search } from '../search/index.js';
-import type { Ask, ComposeOptions, Ending, Grounds } from './types.js';
+import { generate } from './generated/generate.js';
+import { ground } from './grounding.js';
+import type { Embed } from './quoted/ranking.js';
+import type { AnswerPart, Ask, ComposeOptions, Ending, Grounds } from './types.js';
+
+const SOURCES_FOR_MODEL = 6;
+const NOT_COVERED =
+  'Your library does not cover this. If you expect it to, ask again in the words that the document would use.';
 
 type Needs = { search: Search; embedder: Embedder; chatModel: ChatModel | null; metrics: Metrics; log: Log };
 export type Answerer = ReturnType<typeof createAnswerer>;
 
-export function createAnswerer({ search, chatModel }: Needs) {
+export function createAnswerer({ search, embedder, chatModel, metrics, log }: Needs) {
+  const grounding = metrics.histogram('answer_grounding_seconds', 'Time to search and choose what to quote');
+  const generating = metrics.histogram('model_seconds', "Time of a language model's reply, by how it ended", ['end']);
+  const checks = metrics.counter('answer_checks_total', 'Generated sentences whose numbers were checked', [
+    'supported',
+  ]);
+
+  const embed: Embed = (texts) =>
+    embedder.embedTexts(texts).catch((err: unknown) => {
+      log.warn({ err }, 'Sentences could not be embedded, so they are chosen by keyword only');
+      return null;
+    });
+
+  async function composeWith(model: ChatModel, ask: Ask, grounds: Grounds, options: ComposeOptions): Promise<Ending> {
+    const emit = (part: AnswerPart) => {
+      if (part.kind === 'check') checks.inc({ supported: String(part.check.supported) });
+      options.emit(part);
+    };
+    const done = generating.startTimer();
+    const reply = await generate(model, ask, grounds.citations, { ...options, emit });
+    done({ end: reply.end });
+    const spent = { provider: model.name, tokens: reply.tokens };
+
+    if (reply.end === 'failed') {
+      log.warn({ model: model.name, reason: reply.message }, 'The language model failed, so the answer is quoted');
+      emit({ kind: 'error', code: 'LLM_ERROR', message: `${reply.message} This answer is quoted from the sources.` });
+      emit({ kind: 'reset' });
+      return { ...composeQuoted(grounds, options), ...spent };
+    }
+    if (reply.end === 'declined') {
+      if (reply.spoke) emit({ kind: 'reset' });
+      emit({ kind: 'delta', text: NOT_COVERED });
+      return { outcome: 'no_evidence', source: 'generated', finishReason: 'stop', ...spent };
+    }
+    return { outcome: 'answered', source: 'generated', finishReason: reply.end, ...spent };
+  }
+
   return {
     mode: chatModel ? ('generated' as const) : ('quoted' as const),
-    async ground(scope: Scope, { question }: Ask): Promise<Grounds> {
-      const { hits, mode } = await search.find(scope, { query: question, limit: 3 });
-      const citations = hits.filter((hit) => hit.keywordScore > 0).map((hit) => hit.citation);
-      const quoted = citations[0] ? `${citations[0].excerpt.slice(0, 1190)} [1]` : null;
-      return { citations, query: question, degraded: mode === 'keyword', quoted };
+    /** Sends nothing to a language model. */
+    ground: (scope: Scope, ask: Ask): Promise<Grounds> =>
+      ground({ search, embed, sources: chatModel ? SOURCES_FOR_MODEL : 0 }, scope, ask).finally(grounding.startTimer()),
+    /** An abort ends the provider's request, and resolves with the finish reason `cancelled`. */
+    async compose(ask: Ask, grounds: Grounds, options: ComposeOptions): Promise<Ending> {
+      const generates = chatModel && options.mayGenerate && grounds.quoted && !options.signal.aborted;
+      return generates ? composeWith(chatModel, ask, grounds, options) : composeQuoted(grounds, options);
     },
-    async compose(ask: Ask, grounds: Grounds, { signal, mayGenerate, emit }: ComposeOptions): Promise<Ending> {
-      const provider = (mayGenerate && grounds.quoted && chatModel?.name) || null;
-      if (chatModel && provider) {
-        const ending = { outcome: 'answered', source: 'generated', provider, tokens: 0 } as const;
-        const sources = grounds.citations.map(({ excerpt }, at) => `[${at + 1}] ${excerpt}`).join('\n\n');
-        try {
-          const { finishReason, tokens } = await chatModel.stream(
-            [{ role: 'user', content: `Answer from these sources, citing [n].\n\n${sources}\n\n${ask.question}` }],
-            { text: (text) => emit({ kind: 'delta', text }), retract: () => emit({ kind: 'reset' }) },
-            signal,
-          );
-          return { ...ending, finishReason, tokens: tokens ?? 0 };
-        } catch (error) {
-          if (signal.aborted) return { ...ending, finishReason: 'cancelled' };
-          emit({ kind: 'error', code: 'LLM_ERROR', message: messageOf(error) });
-          emit({ kind: 'reset' });
-        }
-      }
-      emit({ kind: 'delta', text: grounds.quoted ?? 'Your library does not cover this.' });
-      const outcome = grounds.quoted ? 'answered' : 'no_evidence';
-      return { outcome, source: 'quoted', finishReason: 'stop', provider, tokens: 0 };
-    },
+  };
+}
+
+function composeQuoted({ quoted }: Grounds, { signal, emit }: ComposeOptions): Ending {
+  if (!signal.aborted) emit({ kind: 'delta', text: quoted ?? NOT_COVERED });
+  return {
+    outcome: quoted ? 'answered' : 'no_evidence',
+    source: 'quoted',
+    finishReason: signal.aborted ? 'cancelled' : 'stop',
+    provider: null,
+    tokens: 0,
   };
 }
