@@ -18,7 +18,8 @@ export function createWorkers({ threads, stallSeconds, memoryMb }: Limits) {
     idleTimeout: IDLE_MS,
     // Waiting on atomics would freeze the clean-up that pdf.js does after a task.
     atomics: 'disabled',
-    resourceLimits: { maxOldGenerationSizeMb: memoryMb },
+    // Below the cap, so that garbage is collected before it counts against a file.
+    resourceLimits: { maxOldGenerationSizeMb: Math.floor(memoryMb * 0.8) },
   });
   const listeners = new Map<number, OnProgress>();
   let lastId = 0;

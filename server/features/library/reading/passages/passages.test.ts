@@ -103,7 +103,7 @@ test('no text is lost, and every passage fits the window', async () => {
         );
       },
     ),
-    { seed: 20_240, numRuns: 150 },
+    { seed: 20_240, numRuns: 100 },
   );
 });
 

@@ -6,6 +6,7 @@ import { endsUnfinished, isFigureCaption, isTableCaption, startsWithNoteMark } f
 
 const MAX_LENGTH = 200;
 export const NUMBERED = /^(\d{1,2}(?:\.\d{1,2}){0,4})\.? \p{L}/u;
+const DIVISION = /^(?:annex|appendix|chapter|part|section) [\dA-Z]/i;
 const DATE = /^(?:\d{1,2} )?(?:Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)[a-z]{0,6} (?:\d{1,2}, )?\d{4}$/;
 export const LISTING =
   /^(?:[\dIVX]{1,4}\.? )?(?:references?|bibliography|works cited|literature cited|(?:table of )?contents)(?::| \(continued\))?$/i;
@@ -15,7 +16,7 @@ const familyOf = (font: string) => font.replace(/[-,].*|(?:PS)?MT$|PS$/g, '').sl
 /** A paragraph's rank as a heading, lower for a weightier one; null for ordinary text. */
 export function headingLevel({ first, lines }: Lines, text: string, body: Body): number | null {
   if (!LISTING.test(text) && !isHeading({ first, lines }, text, body)) return null;
-  const numbering = NUMBERED.exec(text)?.[1]?.split('.').length;
+  const numbering = DIVISION.test(text) || LISTING.test(text) ? 1 : NUMBERED.exec(text)?.[1]?.split('.').length;
   const isCapitals = !/\p{Ll}/u.test(text) && text.length > 5;
   // Size decides; within one size, the plainer heading is the lower.
   const plainness =

@@ -1,3 +1,4 @@
+import { PDFDict, PDFDocument, PDFName } from 'pdf-lib';
 import { describe, expect, test } from 'vitest';
 import { drawPdf, makePdf } from '../../../../testing/files/index.js';
 import { readFile } from '../formats.js';
@@ -63,6 +64,17 @@ describe('text', () => {
       '10 mg.',
     ];
     expect((await linesOf(column(lines)))[0]).toMatch(/an anticoagulant, .* the beta-blocker on .* 5-10 mg\.$/);
+  });
+
+  test('ligatures are spelt out, and a hyphen that the font calls soft still parts two figures', async () => {
+    const pdf = await PDFDocument.load(await makePdf([['Give 5-10 mg #rst.']]));
+    const map = '1 begincodespacerange <00> <FF> endcodespacerange 2 beginbfchar <2D> <00AD> <23> <FB01> endbfchar';
+    const toUnicode = pdf.context.register(pdf.context.stream(map));
+    for (const [, object] of pdf.context.enumerateIndirectObjects()) {
+      if (object instanceof PDFDict && object.has(PDFName.of('BaseFont')))
+        object.set(PDFName.of('ToUnicode'), toUnicode);
+    }
+    expect((await readBytes(await pdf.save())).passages[0].text).toBe('Give 5-10 mg first.');
   });
 
   test('a raised mark never joins a number', async () => {
@@ -170,6 +182,14 @@ describe('tables', () => {
       ],
       [2, caption.text, '| Drug: Tramadol | Route: IV | Dose: 75 mg'],
     ]);
+  });
+
+  test('a table after the references is not one of them', async () => {
+    const { passages } = await read(
+      [...column(['References'], 72, 100, BOLD), ...column(['1. A book.'], 72, 120)],
+      [caption, ...head, ...body],
+    );
+    expect(passages.map(({ section }) => section)).toEqual(['References', null]);
   });
 
   test('a merged cell belongs to each of its rows', async () => {

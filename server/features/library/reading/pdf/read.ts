@@ -16,6 +16,7 @@ import { splitWhere } from './tally.js';
 import { proposeTitle } from './title.js';
 
 const LOADING_SHARE = 0.85;
+const PAGES_PER_CLEANUP = 200;
 const TITLE_PAGES = 3;
 const MAX_RANGES_NAMED = 30;
 
@@ -67,6 +68,8 @@ async function loadPages(pdf: PDFDocumentProxy, onProgress: OnProgress) {
       const source = await pdf.getPage(number);
       pages.push(await loadPage(source));
       source.cleanup();
+      // pdf.js keeps every font that it has met, and a file merged from many has thousands.
+      if (number % PAGES_PER_CLEANUP === 0) await pdf.cleanup().catch(() => undefined);
     } catch {
       broken.push(number);
     }

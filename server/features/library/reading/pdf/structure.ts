@@ -42,6 +42,9 @@ export function toBlocks(parts: (Lines | FlowTable)[], body: Body, join: JoinLin
         close(BOXED);
         frame = undefined;
       }
+      // Manuscripts put their tables after the references.
+      if (caption && listing !== undefined) close(listing);
+      if (caption) listing = undefined;
       const title = caption ?? join(part.title.map((line) => ({ ...line, page: part.page })));
       const isSame = !caption || CONTINUED.test(caption.text) || caption.text === table?.block.caption.text;
       if (!table || !isSame || !continues(table, part, join)) {
