@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { expect, vi } from 'vitest';
 
 export const PASSWORD = 'lantern-orchid-gravel-47';
 
@@ -47,9 +47,12 @@ export function createClient(url: string, token?: string) {
       ),
     /** Waits until nothing is pending or running, and gives the counts. */
     async indexed(timeout = 60_000) {
-      const status = () => client.get('/api/admin/knowledge/status');
-      await expect.poll(status, { timeout, interval: 100 }).toMatchObject({ pending: 0, running: 0 });
-      return status();
+      const idle = async () => {
+        const status = await client.get('/api/admin/knowledge/status');
+        expect(status).toMatchObject({ pending: 0, running: 0 });
+        return status;
+      };
+      return vi.waitFor(idle, { timeout, interval: 100 });
     },
     /** Uploads a file, waits for it to be searchable, and gives the document. */
     async add(name: string, content: string | Uint8Array, fields = {}) {
