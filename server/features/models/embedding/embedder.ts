@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError, messageOf } from '../../../platform/errors.js';
 import type { Log } from '../../../platform/logging.js';
 import type { Metrics } from '../../../platform/metrics.js';
-import { INDEXING_THREADS, LANES, openLanes, type Lane, type Lanes } from './lanes.js';
+import { INDEXING_THREADS, LANES, openLanes, QUESTION_THREADS, type Lane, type Lanes } from './lanes.js';
 import { folderState, obtainModel } from './model-files.js';
 import { EMBEDDING_MODEL, modelFolder } from './model.js';
 
@@ -55,7 +55,7 @@ export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
     closing.signal.throwIfAborted();
     const opened = openLanes(folder, (error) => log.error({ err: error }, 'An embedding thread failed'));
     try {
-      await opened.run('question', 'Is the model ready?');
+      await Promise.all(Array.from({ length: QUESTION_THREADS }, () => opened.run('question', 'Are you ready?')));
       return opened;
     } catch (error) {
       await opened.close();
@@ -122,7 +122,7 @@ export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
     /** Vectors have unit length, so their dot product is the cosine. These three throw unless the state is 'ready'. */
     embedQuestion: (text: string) => embed('question', text),
     /** For a few short texts that somebody is waiting on. */
-    embedTexts: (texts: string[], signal?: AbortSignal) => embedInTurns('question', texts, 2, signal),
+    embedTexts: (texts: string[], signal?: AbortSignal) => embedInTurns('question', texts, QUESTION_THREADS, signal),
     embedPassages: (texts: string[], signal?: AbortSignal) =>
       embedInTurns('indexing', texts, INDEXING_THREADS + 1, signal),
     async close(): Promise<void> {

@@ -3,7 +3,8 @@ import { Piscina } from 'piscina';
 
 /** Each thread holds its own copy of the model, so a large machine does not get one for every core. */
 export const INDEXING_THREADS = Math.min(availableParallelism(), 8);
-const QUESTION_THREADS = Math.min(availableParallelism(), 4);
+/** Always running: a pool that grows hands the question to the new thread, which must first load the model. */
+export const QUESTION_THREADS = Math.min(availableParallelism(), 4);
 const IDLE_EXIT_MS = 10_000;
 
 export const LANES = ['question', 'indexing'] as const;
@@ -22,7 +23,10 @@ export function openLanes(folder: string, onError: (error: unknown) => void): La
   const filename = new URL('./worker.js', import.meta.url).href;
   const pool = (lane: Lane, minThreads: number, maxThreads: number) =>
     new Piscina({ filename, workerData: { folder, lane }, minThreads, maxThreads, idleTimeout: IDLE_EXIT_MS });
-  const pools = { question: pool('question', 1, QUESTION_THREADS), indexing: pool('indexing', 0, INDEXING_THREADS) };
+  const pools = {
+    question: pool('question', QUESTION_THREADS, QUESTION_THREADS),
+    indexing: pool('indexing', 0, INDEXING_THREADS),
+  };
   for (const pool of Object.values(pools)) pool.on('error', onError);
 
   return {
