@@ -78,7 +78,7 @@ describeWith(['chromium'], 'chat with a language model', () => {
     const answer = await ask(page, QUESTION);
     await answer.getByText('A draft').waitFor();
     pause.release();
-    await answer.getByText('Quoted from the sources').waitFor();
+    await answer.getByText('Quoted from the sources', { exact: true }).waitFor();
     expect(await answer.innerText()).toContain('Give 6 vials of antivenom');
     expect(await answer.innerText()).not.toContain('A draft');
     expect(await answer.getByRole('alert').innerText()).toMatch(/Trace id \S{8,}/);

@@ -115,7 +115,7 @@ describeWith(['chromium'], 'from nothing to a cited answer', () => {
     await signInAt(page, '', email, password);
     const answer = await ask(page, 'How many rabies vaccine doses does an unvaccinated person need after a bite?');
     const fact = answer.getByText('4 doses of rabies vaccine').first();
-    await answer.getByText('Quoted from the sources').waitFor();
+    await answer.getByText('Quoted from the sources', { exact: true }).waitFor();
     await page.getByText('Clinical judgement is required').waitFor();
     await expectAccessible(page);
 

@@ -29,12 +29,23 @@
     const fitsBelow = anchor.bottom + GAP + height < innerHeight;
     popover.style.left = `${Math.max(GAP, Math.min(left, innerWidth - width - GAP))}px`;
     popover.style.top = `${fitsBelow ? anchor.bottom + GAP : anchor.top - GAP - height}px`;
-    buttons()[0]?.focus();
   }
+
+  $effect(() => {
+    if (!open) return;
+    const frame = requestAnimationFrame(() => {
+      place();
+      buttons()[0]?.focus();
+    });
+    addEventListener('scroll', place, true);
+    return () => {
+      cancelAnimationFrame(frame);
+      removeEventListener('scroll', place, true);
+    };
+  });
 
   function onbeforetoggle(event: ToggleEvent) {
     open = event.newState === 'open';
-    if (open) requestAnimationFrame(place);
   }
 
   function onkeydown(event: KeyboardEvent) {

@@ -46,6 +46,11 @@ const markdown = new Marked({
     heading({ tokens }) {
       return `<h3>${this.parser.parseInline(tokens)}</h3>`;
     },
+    // Markdown would renumber the items, and a protocol's steps are referred to by their numbers.
+    listitem({ raw, tokens }) {
+      const number = /^\s*(\d+)[.)]/.exec(raw)?.[1];
+      return `<li${number ? ` value="${number}"` : ''}>${this.parser.parse(tokens)}</li>`;
+    },
     checkbox: ({ checked }) => (checked ? '☑ ' : '☐ '),
   },
 });
@@ -54,7 +59,7 @@ const markdown = new Marked({
 export function renderMarkdown(source: string): DocumentFragment {
   const fragment = DOMPurify.sanitize(markdown.parse(source, { async: false }), {
     ALLOWED_TAGS,
-    ALLOWED_ATTR: ['start', 'align'],
+    ALLOWED_ATTR: ['value', 'align'],
     ALLOW_DATA_ATTR: false,
     ALLOW_ARIA_ATTR: false,
     RETURN_DOM_FRAGMENT: true,

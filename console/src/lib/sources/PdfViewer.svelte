@@ -18,6 +18,7 @@
   let number = $state(1);
   let zoom = $state(1);
   let failed = $state(false);
+  /** Null once the viewer has closed, which may be while a page loads. */
   let view: HTMLElement;
   let viewWidth = $state(0);
 
@@ -45,11 +46,11 @@
   async function turnTo(wanted: number, frame = false) {
     number = wanted;
     const loaded = await pdf?.getPage(wanted).catch(() => void (failed = true));
-    if (!loaded || number !== wanted) return;
+    if (!loaded || !view || number !== wanted) return;
     page = loaded;
     if (frame) zoom = zoomFor(boxesOn(wanted), loaded.getViewport({ scale: 1 }).width, fitWidth);
     await tick();
-    centre(centreOf(boxesOn(wanted), view.clientHeight / view.scrollHeight));
+    if (view) centre(centreOf(boxesOn(wanted), view.clientHeight / view.scrollHeight));
   }
 
   async function zoomTo(wanted: number) {

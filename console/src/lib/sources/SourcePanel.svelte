@@ -17,6 +17,7 @@
   let view = $state<(typeof VIEWS)[number]>('page');
   let loaded = $state.raw<Passage>();
   let error = $state<ApiError>();
+  let wanted: string | undefined;
   let attempt = $state(0);
 
   // Another passage of the same file keeps the viewer, but one document is never shown under another's title.
@@ -24,12 +25,16 @@
   const isPdf = $derived(passage?.mediaType === 'application/pdf');
   const url = $derived(originalAddress(citation.versionId));
 
-  $effect(() => void load(citation.passageId));
+  $effect(() => {
+    void load(citation.passageId);
+    return () => (wanted = undefined);
+  });
 
   async function load(id: string) {
+    wanted = id;
     error = undefined;
     const result = await unwrap(api.GET('/api/library/passages/{id}', { params: { path: { id } } })).catch(asApiError);
-    if (id !== citation.passageId) return;
+    if (id !== wanted) return;
     if (result instanceof Error) error = result;
     else loaded = result;
   }

@@ -1,8 +1,17 @@
 import type { Citation } from '$lib/api/types';
 import { m } from '$lib/messages';
 
-export const placeOf = ({ page, section }: Pick<Citation, 'page' | 'section'>) =>
-  [page && m.source.page(page), section].filter(Boolean).join(' · ');
+type Place = Pick<Citation, 'title' | 'page' | 'section'>;
+
+/** A section's path often starts with the document's title, which is shown beside it anyway. */
+export const sectionOf = ({ title, section }: Place) =>
+  section
+    ?.split(' › ')
+    .filter((heading) => heading !== title)
+    .join(' › ');
+
+export const placeOf = (place: Place) =>
+  [place.page && m.source.page(place.page), sectionOf(place)].filter(Boolean).join(' · ');
 
 /** The citations that a text refers to and those that it does not, each with its number. */
 export function splitCitations(text: string, citations: Citation[]) {

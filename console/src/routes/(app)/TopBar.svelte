@@ -74,6 +74,7 @@
   }
 
   nav {
+    --control: 2.25rem;
     display: flex;
     gap: 2px;
   }

@@ -68,7 +68,7 @@
         <thead>
           <tr>
             <th>{m.accounts.account}</th>
-            <th>{m.accounts.roles}</th>
+            <th class="secondary">{m.accounts.roles}</th>
             <th>{m.common.status}</th>
             <th class="secondary">{m.accounts.lastSignIn}</th>
             <th class="actions"><span class="visually-hidden">{m.common.actions}</span></th>

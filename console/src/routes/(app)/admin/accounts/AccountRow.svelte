@@ -13,6 +13,7 @@
   let { account, me, onaction }: { account: Account; me: Me; onaction: (action: AccountAction) => void } = $props();
 
   const TONES = { active: 'accent', invited: 'warning', disabled: 'neutral' } as const;
+  const roles = $derived(formatList(account.roles.map((role) => m.roles[role].name)));
   const disabled = $derived(account.status === 'disabled');
   const item = (action: Exclude<AccountAction, 'edit'>) => ({
     label: m.accounts.confirmations[action].action,
@@ -28,8 +29,9 @@
       {#if account.id === me.id}<Badge text={m.accounts.you} />{/if}
     </p>
     <p class="muted small">{account.email}</p>
+    <p class="narrow-only small">{roles}</p>
   </th>
-  <td>{formatList(account.roles.map((role) => m.roles[role].name))}</td>
+  <td class="secondary">{roles}</td>
   <td><Badge tone={TONES[account.status]} text={m.accounts.statuses[account.status]} /></td>
   <td class="secondary">{account.lastSignInAt ? formatDateTime(account.lastSignInAt) : m.accounts.never}</td>
   <td class="actions">

@@ -59,4 +59,9 @@
   .cluster {
     justify-content: space-between;
   }
+
+  span.muted {
+    margin-inline-start: 2px;
+    font-weight: 400;
+  }
 </style>

@@ -11,6 +11,7 @@
 
   let { document, onclose }: { document: LibraryDocument; onclose: () => void } = $props();
 
+  const { title } = $derived(document);
   const passages = new PagedList((cursor) =>
     unwrap(
       api.GET('/api/admin/knowledge/documents/{id}/passages', {
@@ -21,13 +22,13 @@
   onMount(passages.load);
 </script>
 
-<Dialog title={document.title} shape="wide" {onclose}>
+<Dialog {title} shape="wide" {onclose}>
   <ListView list={passages}>
     <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
     <ol class="plain-list" tabindex="0" aria-label={m.library.passages}>
       {#each passages.items as passage (passage)}
         <li>
-          <p class="muted small">{placeOf(passage)}</p>
+          <p class="muted small">{placeOf({ ...passage, title })}</p>
           <p class="text" dir="auto">{passage.text}</p>
         </li>
       {/each}

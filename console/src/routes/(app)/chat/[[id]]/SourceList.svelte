@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Citation } from '$lib/api/types';
   import { m } from '$lib/messages';
-  import { splitCitations } from '$lib/sources/reference';
+  import { sectionOf, splitCitations } from '$lib/sources/reference';
 
   interface Props {
     text: string;
@@ -22,7 +22,7 @@
           <span class="number">{number}</span>
           <span class="name truncate">
             <bdi>{citation.title}</bdi>
-            {#if citation.section}<bdi class="section muted">{citation.section}</bdi>{/if}
+            <bdi class="section muted">{sectionOf(citation)}</bdi>
           </span>
           {#if citation.page}<span class="page muted">{m.source.shortPage(citation.page)}</span>{/if}
         </button>

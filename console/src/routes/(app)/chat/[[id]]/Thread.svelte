@@ -35,7 +35,7 @@
     lastAsked = question;
     if (draft.trim() === question) draft = '';
     stopping.error = undefined;
-    transcript.followEnd();
+    transcript.follow('question');
     focus();
     if (!(await asking.run(() => conversation.ask(question)))) draft ||= question;
   }

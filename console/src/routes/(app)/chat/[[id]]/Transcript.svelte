@@ -1,20 +1,25 @@
 <script lang="ts">
   import Icon from '$lib/components/Icon.svelte';
   import { m } from '$lib/messages';
-  import type { Snippet } from 'svelte';
+  import { onMount, type Snippet } from 'svelte';
 
-  /** Scrolls along with growing content, until the reader scrolls back or selects something in it. */
+  /** Scrolls along with a growing answer as far as its question stays in view, unless the reader takes over. */
   let { children }: { children: Snippet } = $props();
 
   const SLACK = 48;
+  const HEADROOM = 8;
   let view: HTMLElement;
-  let following = true;
+  let content: HTMLElement;
+  let following: 'question' | 'end' | undefined = 'question';
   let atEnd = $state(true);
-  let lastTop = 0;
+  let ownTop = 0;
 
-  export function followEnd() {
-    following = true;
-    view.scrollTop = view.scrollHeight;
+  export function follow(target: typeof following) {
+    following = target;
+    const question = [...content.querySelectorAll('h2')].at(-1);
+    if (target) view.scrollTop = target === 'question' && question ? question.offsetTop - HEADROOM : view.scrollHeight;
+    ownTop = view.scrollTop;
+    measure();
   }
 
   function measure() {
@@ -23,28 +28,24 @@
 
   function onscroll() {
     measure();
-    if (atEnd) following = true;
-    else if (view.scrollTop < lastTop) following = false;
-    lastTop = view.scrollTop;
+    if (view.scrollTop === ownTop) return;
+    following = atEnd ? (following ?? 'end') : undefined;
   }
 
-  function watchGrowth(content: HTMLElement) {
-    const observer = new ResizeObserver(() => {
-      if (following) followEnd();
-      measure();
-    });
+  onMount(() => {
+    const observer = new ResizeObserver(() => follow(following));
     observer.observe(content);
     observer.observe(view);
     return () => observer.disconnect();
-  }
+  });
 </script>
 
 <div class="frame">
-  <div class="view" bind:this={view} {onscroll} onfocusin={() => (following = false)}>
-    <div class="content" {@attach watchGrowth}>{@render children()}</div>
+  <div class="view" bind:this={view} {onscroll} onfocusin={() => (following = undefined)}>
+    <div class="content" bind:this={content}>{@render children()}</div>
   </div>
   {#if !atEnd}
-    <button class="button icon" aria-label={m.chat.latest} title={m.chat.latest} onclick={followEnd}>
+    <button class="button icon" aria-label={m.chat.latest} title={m.chat.latest} onclick={() => follow('end')}>
       <Icon name="arrowDown" />
     </button>
   {/if}
