@@ -1,0 +1,193 @@
+import { randomUUID } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { permissionsOf, Role } from './platform/access.js';
+import { declarations } from './routes.js';
+import { appForSuite } from './testing/app.js';
+import { addAccount, addTenant, createClient, signIn } from './testing/client.js';
+import { connectSocket } from './testing/socket.js';
+import { attemptsAt, furnishTenant, SECRET, snapshotOf } from './testing/walk.js';
+
+// Every test here walks the declarations, so a new route or event is covered as soon as it exists.
+const app = appForSuite();
+const guarded = declarations.routes.filter(({ permission }) => permission !== 'public');
+const { clientEvents } = declarations;
+
+let operator, victim, ids;
+
+beforeAll(async () => {
+  operator = await app.operator();
+  victim = await addTenant(operator);
+  ids = await furnishTenant(victim);
+});
+
+const anyIds = () => Object.fromEntries(Object.keys(ids).map((name) => [name, randomUUID()]));
+const send = (client, { method, path, body, headers }) => client.call(method, path, body, headers);
+
+test('only these routes are public', () => {
+  expect(declarations.routes.filter((route) => !guarded.includes(route)).map(({ http }) => http)).toEqual([
+    'POST /api/auth/login',
+    'POST /api/auth/refresh',
+    'POST /api/auth/session',
+    'POST /api/auth/session/refresh',
+    'GET /api/setup',
+    'POST /api/setup',
+    'POST /api/auth/invitation',
+  ]);
+});
+
+test('every change is audited', () => {
+  const changing = [...declarations.routes.filter(({ http }) => !http.startsWith('GET')), ...clientEvents];
+  expect(changing.filter(({ audit }) => audit === 'not audited')).toEqual([]);
+});
+
+test('without a valid token, every other route and the socket refuse', async () => {
+  for (const [token, code] of [
+    [undefined, 'AUTH_REQUIRED'],
+    [`${victim.token.slice(0, -6)}AAAAAA`, 'AUTH_FAILED'],
+  ]) {
+    const stranger = createClient(app.url, token);
+    for (const route of guarded) {
+      const { status, error } = await send(stranger, attemptsAt(route, ids)[0]);
+      expect({ status, code: error?.code }, route.http).toEqual({ status: 401, code });
+    }
+    await expect(connectSocket(stranger)).rejects.toMatchObject({ code });
+  }
+});
+
+test.each(Role.options)('%s is refused, on the record, wherever it lacks the permission', async (role) => {
+  const account = await addAccount(operator, [role]);
+  const lacks = ({ permission }) => permission !== 'signed in' && !permissionsOf([role]).includes(permission);
+  const socket = await connectSocket(account);
+  const replies = [];
+  for (const route of guarded.filter(lacks)) replies.push([route.http, await send(account, attemptsAt(route, ids)[0])]);
+  for (const event of clientEvents.filter(lacks)) {
+    replies.push([event.name, await socket.call(event.name, attemptsAt(event, ids)[0].body)]);
+  }
+
+  expect(replies.length).toBeGreaterThan(0);
+  const { items } = await operator.get(`/api/admin/audit?actorId=${account.user.id}&outcome=denied`);
+  for (const [name, reply] of replies) {
+    expect(reply.error?.code, name).toBe('FORBIDDEN');
+    expect(
+      items.map(({ traceId }) => traceId),
+      name,
+    ).toContain(reply.trace_id);
+  }
+});
+
+describe.each([
+  ['the admin of another tenant', () => addTenant(operator)],
+  ['the operator', () => app.operator()],
+])('%s, holding real ids', (_, makeOutsider) => {
+  test('reads nothing, changes nothing, and cannot tell them from invented ones', async () => {
+    const first = await makeOutsider();
+    const own = await furnishTenant(first, 'Nothing private stands in this one.');
+    const listener = await connectSocket(await signIn(app.url, first.user.email));
+    const before = await snapshotOf(app, victim.user.tenantId);
+    const secrets = [SECRET, victim.user.email, ...Object.values(ids)];
+    const expectNothingIn = (reply, attempt, name) => {
+      const known = JSON.stringify(attempt);
+      expect(
+        secrets.filter((secret) => reply.includes(secret) && !known.includes(secret)),
+        name,
+      ).toEqual([]);
+    };
+
+    // Tenants' names and limits are an operator's to manage, and the audit log repeats the ids that its caller tried.
+    const managesTenants = ({ permission }) => permission === 'tenants.manage' && first.user.roles.includes('operator');
+    let outsider = await signIn(app.url, first.user.email);
+    for (const route of guarded.filter((route) => !managesTenants(route))) {
+      const invented = attemptsAt(route, anyIds(), own);
+      for (const [at, attempt] of attemptsAt(route, ids, own).entries()) {
+        const reply = await send(outsider, attempt);
+        if (route.audit === 'auth.logout') outsider = await signIn(app.url, first.user.email);
+        expect(reply.status, `${route.http}: ${reply.bytes}`).toBeOneOf([200, 403, 404, 409]);
+        if (route.audit === 'audit.read')
+          expect(reply.data.items.map(({ actorId }) => actorId)).not.toContain(ids.userId);
+        else expectNothingIn(reply.bytes.toString(), attempt, route.http);
+        if (!attempt.namesAnId) continue;
+        const control = await send(outsider, invented[at]);
+        expect([reply.status, reply.error?.message], route.http).toEqual([control.status, control.error?.message]);
+      }
+    }
+
+    for (const event of clientEvents) {
+      for (const attempt of attemptsAt(event, ids, own)) {
+        const reply = await listener.call(event.name, attempt.body);
+        expect(reply.error?.code, `${event.name} ${JSON.stringify(attempt.body)}`).toBe('NOT_FOUND');
+      }
+    }
+    expect(await snapshotOf(app, victim.user.tenantId)).toEqual(before);
+
+    await victim.ask('How is the zebra protocol dosed?', { sessionId: ids.sessionId });
+    const added = await victim.add('later.txt', `A later page. ${SECRET}`);
+    await listener.send('session.start');
+    expectNothingIn(JSON.stringify(listener.events), {}, 'socket events');
+    expect(JSON.stringify(listener.events)).not.toContain(added.id);
+  });
+});
+
+test('a colleague, even an admin, cannot reach a conversation', async () => {
+  const colleague = await addAccount(victim, ['admin']);
+  const socket = await connectSocket(colleague);
+  const chatIds = { sessionId: ids.sessionId, messageId: ids.messageId };
+  for (const route of guarded.filter(({ permission }) => permission === 'chat.use')) {
+    for (const attempt of attemptsAt(route, chatIds).filter(({ namesAnId }) => namesAnId)) {
+      expect((await send(colleague, attempt)).status, route.http).toBe(404);
+    }
+  }
+  for (const event of clientEvents) {
+    expect((await socket.call(event.name, attemptsAt(event, ids)[0].body)).error?.code, event.name).toBe('NOT_FOUND');
+  }
+  expect((await colleague.get('/api/chat/conversations')).items).toEqual([]);
+});
+
+test("the walk's requests work for the ids' owner, and each leaves its declared audit record", async () => {
+  const owner = await addTenant(operator);
+  const socket = await connectSocket(owner);
+  const expectRecord = async (auditor, { audit }, reply) => {
+    const { items } = await auditor.get(
+      `/api/admin/audit?traceId=${reply.trace_id ?? reply.headers.get('x-request-id')}`,
+    );
+    if (audit !== 'not audited') expect(items.map(({ action }) => action)).toContain(audit);
+  };
+  let own = await furnishTenant(owner);
+  for (const event of clientEvents) {
+    const reply = await socket.call(event.name, attemptsAt(event, own)[0].body);
+    expect(reply.error, event.name).toBeNull();
+    await expectRecord(owner, event, reply);
+  }
+  for (const route of guarded.filter(({ audit }) => audit !== 'auth.logout')) {
+    const caller = route.permission === 'tenants.manage' ? operator : owner;
+    const replies = [];
+    for (const attempt of attemptsAt(route, own)) replies.push(await send(caller, attempt));
+    // A conflict shows too that the record was found, as when a document that has not failed is retried.
+    const reached = replies.find(({ status }) => status === 200 || status === 409);
+    expect(reached, `${route.http}: ${replies[0].bytes}`).toBeDefined();
+    await expectRecord(caller, route, reached);
+    if (route.http.startsWith('DELETE')) own = await furnishTenant(owner);
+  }
+});
+
+test('only these files work across tenants', () => {
+  const root = new URL('./', import.meta.url);
+  const sources = readdirSync(root, { recursive: true }).filter((path) => /(?<!\.test)\.ts$/.test(path));
+  const spanning = sources.filter((path) =>
+    /\.system\(|acrossTenants: true/.test(readFileSync(new URL(path, root), 'utf8')),
+  );
+  expect(spanning.toSorted()).toEqual([
+    'demo/demo.ts',
+    'features/identity/first-run.ts',
+    'features/identity/founding-routes.ts',
+    'features/identity/invitations.ts',
+    'features/identity/login.ts',
+    'features/identity/refresh.ts',
+    'features/search/catch-up.ts',
+    'features/tenants/routes.ts',
+    'platform/jobs/runner.ts',
+    'platform/keys/keys.ts',
+    'platform/operation.ts',
+    'platform/replica.ts',
+  ]);
+});

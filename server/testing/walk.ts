@@ -1,0 +1,107 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import type { App } from './app.js';
+import { fileForm, PASSWORD, type SignedIn } from './client.js';
+
+export const SECRET = 'quillfeather';
+const QUESTION = 'How is the zebra protocol dosed?';
+
+type Ids = Record<string, string>;
+
+/** Gives a tenant one of everything, and the id of each under the name that requests use for it. */
+export async function furnishTenant(admin: SignedIn, secret = SECRET): Promise<Ids> {
+  const text = `The zebra protocol is dosed at 5 mg twice daily. ${secret}`;
+  const document = await admin.add(`${randomUUID()}.txt`, text, { title: `Zebra protocol ${secret}` });
+  await admin.import([{ externalId: 'shared-name', title: 'Zebra protocol', text }]);
+  await admin.indexed();
+  const { items } = await admin.get(`/api/admin/knowledge/documents/${document.id}/passages`);
+  const { sessionId, messageId } = await admin.ask(`${QUESTION} ${secret}`, { clinicalContext: { notes: secret } });
+  const email = `${randomUUID()}@ward.example`;
+  const invited = await admin.post('/api/admin/users', { email, name: secret, roles: ['clinician'] });
+  const { id: documentId, versionId, collectionId } = document;
+  const { tenantId } = admin.user;
+  return {
+    tenantId,
+    userId: invited.id,
+    documentId,
+    versionId,
+    collectionId,
+    passageId: items[0].id,
+    sessionId,
+    messageId,
+  };
+}
+
+/** Every row that a tenant has, in every table that has tenants' rows, as a superuser sees them. */
+export async function snapshotOf(app: App, tenantId: string) {
+  const tables = await app.sql(
+    `select table_name from information_schema.columns
+     where column_name = 'tenant_id' and table_schema = 'public' and table_name <> 'jobs'`,
+  );
+  const digest = (table: string, column: string) =>
+    `select '${table}' as name, count(*), md5(string_agg(t::text, '' order by t::text)) from ${table} t where ${column} = '${tenantId}'`;
+  const parts = [digest('tenants', 'id'), ...tables.map(({ table_name }) => digest(table_name, 'tenant_id'))];
+  return app.sql(`${parts.join(' union all ')} order by 1`);
+}
+
+/**
+ * Valid requests for a route or socket event, made from its schemas: each id in turn in the path, and ids by name in
+ * the body. With `own`, also requests that put one of `ids` among the caller's own.
+ */
+export function attemptsAt(declaration, ids: Ids, own?: Ids) {
+  const [method, pattern = ''] = declaration.http?.split(' ') ?? [];
+  const input = declaration.payload ?? declaration.body;
+  const schema = input && z.toJSONSchema(input.schema ?? input, { io: 'input' });
+  const paths = pattern.includes(':') ? Object.values(ids).map((id) => pattern.replace(/:\w+/g, id)) : [pattern];
+  const mixes = own ? Object.keys(ids).map((name) => ({ ...own, [name]: ids[name] })) : [];
+  const namesAnId = (...parts: unknown[]) => Object.values(ids).some((id) => JSON.stringify(parts).includes(id));
+  const [whole, ...mixed] = [ids, ...mixes].map((chosen) => schema && sample(schema, schema, '', chosen));
+  // Without its optional ids, a request gets past the lookup that would refuse it, and reaches the rest of the route.
+  const bare = schema && declaration.http && namesAnId(whole) ? [sample(schema, schema, '', {})] : [];
+  const values = [whole, ...mixed.filter((value) => namesAnId(value)), ...bare];
+  return paths.flatMap((path) =>
+    values.map((value) => ({
+      method,
+      path,
+      value,
+      namesAnId: namesAnId(path, value),
+      ...encode(input?.mediaType, value),
+    })),
+  );
+}
+
+function encode(mediaType: string | undefined, value) {
+  if (mediaType === 'multipart/form-data') {
+    const fields = Object.entries(value).filter(([name, field]) => name !== 'file' && field !== undefined);
+    return { body: fileForm('walk.txt', 'A page from the walk.', Object.fromEntries(fields)) };
+  }
+  return { body: value, headers: mediaType && { 'content-type': mediaType } };
+}
+
+const TEXTS = { content: QUESTION, query: QUESTION, password: PASSWORD, externalId: 'shared-name' };
+const ID_NAMES = { replaces: 'documentId' };
+
+/** The required fields, and every optional one that can hold an id. An id field that is not known here fails the walk. */
+function sample(root, schema, name: string, ids: Ids) {
+  if (schema.$ref) return sample(root, root.$defs[schema.$ref.split('/').at(-1)], name, ids);
+  const choice = schema.anyOf ?? schema.oneOf ?? schema.allOf;
+  if (choice) return sample(root, choice[0], name, ids);
+  if (schema.enum) return schema.enum[0];
+  if (/^[ug]uid$/.test(schema.format)) return ids[ID_NAMES[name] ?? name.replace(/s$/, '')] ?? unknownId(name, ids);
+  if (schema.type === 'array') return [sample(root, schema.items, name, ids)].filter((item) => item !== undefined);
+  if (schema.type === 'integer' || schema.type === 'number') return Math.max(schema.minimum ?? 1, 0);
+  if (schema.type === 'boolean') return true;
+  if (schema.type !== 'object')
+    return TEXTS[name] ?? (name === 'email' ? `${randomUUID()}@walk.example` : randomUUID());
+  const holdsId = (field) =>
+    /"[ug]uid"/.test(JSON.stringify(field.$ref ? root.$defs[field.$ref.split('/').at(-1)] : field));
+  return Object.fromEntries(
+    Object.entries(schema.properties ?? {})
+      .filter(([key, field]) => schema.required?.includes(key) || holdsId(field) || key === 'name')
+      .map(([key, field]) => [key, sample(root, field, key, ids)]),
+  );
+}
+
+function unknownId(name: string, ids: Ids): undefined {
+  if ('tenantId' in ids) throw new Error(`The walk has no id for "${name}". Add one to furnishTenant.`);
+}
