@@ -1,0 +1,191 @@
+import { randomBytes } from 'node:crypto';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { appForSuite } from '../../testing/app.js';
+import { addAccount, addTenant, fileForm } from '../../testing/client.js';
+import { makeEncryptedPdf, makeImageOnlyPdf, makePdf } from '../../testing/files/index.js';
+import { connectSocket } from '../../testing/socket.js';
+
+const DOCUMENTS = '/api/admin/knowledge/documents';
+const app = appForSuite({ env: { WARDBOOK_MAX_FILE_MB: '3' } });
+let operator;
+beforeAll(async () => (operator = await app.operator()));
+
+const longText = (paragraphs) =>
+  Array.from(
+    { length: paragraphs },
+    (_, n) => `Bay ${n} stocks item ${n * 7}. ${'Check the seal before use. '.repeat(25)}`,
+  ).join('\n\n');
+const rowsOf = async (table, { user }) =>
+  (await app.sql(`select from ${table} where tenant_id = '${user.tenantId}'`)).length;
+
+test('a PDF keeps its pages, sections and positions, and its original can be read in ranges', async () => {
+  const admin = await addTenant(operator);
+  const pdf = await makePdf([
+    ['# Line care', 'Flush the line with saline after every use.'],
+    ['# Dressings', 'Change a clear dressing every seven days.'],
+  ]);
+  const document = await admin.add('línea ≥2.pdf', pdf, { title: 'Lines', specialty: 'nursing', year: 2024 });
+  expect(document).toMatchObject({
+    title: 'Lines',
+    fileName: 'línea ≥2.pdf',
+    pages: 2,
+    chunkCount: 2,
+    year: 2024,
+    progress: 1,
+  });
+  const first = await admin.get(`${DOCUMENTS}/${document.id}/passages?limit=1`);
+  const { items } = await admin.get(`${DOCUMENTS}/${document.id}/passages?cursor=${first.nextCursor}`);
+  expect(items).toMatchObject([{ page: 2, section: 'Dressings', text: 'Change a clear dressing every seven days.' }]);
+
+  const clinician = await addAccount(admin, ['clinician']);
+  expect(await clinician.get(`/api/library/passages/${items[0].id}`)).toMatchObject({
+    boxes: [{ page: 2 }],
+    before: [first.items[0].text],
+    superseded: false,
+  });
+  const download = (headers) =>
+    clinician.call('GET', `/api/library/versions/${document.versionId}/file`, undefined, headers);
+  expect((await download()).bytes.equals(pdf)).toBe(true);
+  expect((await download({ range: 'bytes=-10' })).bytes).toEqual(pdf.subarray(-10));
+  expect((await download({ range: `bytes=${pdf.length}-` })).status).toBe(416);
+});
+
+test('a range that spans the rows of a large file is exact', async () => {
+  const admin = await addTenant(operator);
+  const content = Buffer.concat([
+    await makePdf([['One page.']]),
+    Buffer.from(`\n%${randomBytes(1_200_000).toString('hex')}\n`),
+  ]);
+  const { versionId } = await admin.upload('large.pdf', content);
+  const reply = await admin.call('GET', `/api/library/versions/${versionId}/file`, undefined, {
+    range: 'bytes=1000000-2200000',
+  });
+  expect([reply.status, reply.bytes.equals(content.subarray(1_000_000, 2_200_001))]).toEqual([206, true]);
+});
+
+describe('a bad upload names its cause, and stores nothing', () => {
+  let admin;
+  beforeAll(async () => (admin = await addTenant(operator)));
+
+  test.each([
+    ['empty', () => fileForm('a.txt', ''), 400, /empty/],
+    ['corrupt', () => fileForm('a.pdf', '%PDF-1.7\nnot really'), 400, /damaged|corrupt/],
+    ['password-protected', async () => fileForm('a.pdf', await makeEncryptedPdf()), 400, /password/],
+    ['just too large', () => fileForm('a.txt', Buffer.alloc(3 * 1024 * 1024 + 1, 'a')), 413, /limit of 3 MB/],
+    ['far too large', () => fileForm('a.txt', Buffer.alloc(30 * 1024 * 1024, 'a')), 413, /limit of 3 MB/],
+    [
+      'unsupported',
+      () => fileForm('a.txt', Buffer.from('7f454c4602010100000000000000000002003e00', 'hex')),
+      415,
+      /PDF/,
+    ],
+    ['with a bad field', () => fileForm('a.txt', 'Text.', { year: 'soon' }), 400, /year/],
+    ['replacing nothing', () => fileForm('a.txt', 'Text.', { replaces: operator.user.id }), 404, /No such document/],
+    ['with no file', () => new FormData(), 400, /file: Required|malformed/],
+    ['as JSON', () => ({ file: 'text' }), 400, /multipart/],
+  ])('%s', async (_, makeBody, status, cause) => {
+    const reply = await admin.call('POST', '/api/admin/knowledge/upload', await makeBody());
+    expect(reply).toMatchObject({ status, error: { message: expect.stringMatching(cause) } });
+    expect(await rowsOf('versions', admin)).toBe(0);
+  });
+
+  test('cut off in the middle', async () => {
+    const body = '--b\r\nContent-Disposition: form-data; name="file"; filename="a.txt"\r\n\r\nHalf a';
+    const reply = await admin.call('POST', '/api/admin/knowledge/upload', body, {
+      'content-type': 'multipart/form-data; boundary=b',
+    });
+    expect(reply).toMatchObject({ status: 400, error: { message: expect.stringContaining('malformed') } });
+    expect(await rowsOf('versions', admin)).toBe(0);
+  });
+});
+
+test('a new version replaces the old one, which still opens; one that fails leaves the old in search', async () => {
+  const admin = await addTenant(operator);
+  const { id } = await admin.add('v1.md', '# Fasting\n\nFast for eight hours before surgery.');
+  const [old] = await admin.search('fasting before surgery');
+  expect(await admin.add('v2.md', '# Fasting\n\nFast for six hours before surgery.', { replaces: id })).toMatchObject({
+    id,
+  });
+  expect(await admin.get(`/api/library/passages/${old.passageId}`)).toMatchObject({
+    superseded: true,
+    text: old.excerpt,
+  });
+
+  await admin.upload('scan.pdf', await makeImageOnlyPdf(), { replaces: id });
+  expect(await admin.indexed()).toMatchObject({ completed: 0, failed: 1 });
+  expect((await admin.get(`${DOCUMENTS}/${id}`)).indexingError).toMatch(/scan/i);
+  expect(await admin.search('fasting before surgery')).toMatchObject([
+    { excerpt: expect.stringContaining('six hours') },
+  ]);
+  expect((await admin.post(`${DOCUMENTS}/${id}/retry`)).indexingStatus).toBe('pending');
+  expect(await admin.indexed()).toMatchObject({ failed: 1 });
+});
+
+test('an import keeps its good lines, and knows a document by externalId alone', async () => {
+  const admin = await addTenant(operator);
+  const a = { externalId: 'a', title: 'Falls', text: 'Keep the bed low.' };
+  const b = { externalId: 7, title: 'Falls', text: 'Keep the bed low.' };
+  const report = await admin.import([
+    `\uFEFF${JSON.stringify(a)}\r`,
+    '{"broken',
+    '',
+    { externalId: 'c', text: ' ' },
+    b,
+  ]);
+  expect(report).toMatchObject({
+    accepted: 2,
+    rejected: [
+      { line: 2, message: expect.stringContaining('not valid JSON') },
+      { line: 4, message: 'text: Must not be empty' },
+    ],
+  });
+  expect(await admin.indexed()).toMatchObject({ completed: 2 });
+
+  await admin.import([
+    { ...a, specialty: 'nursing' },
+    { ...b, text: 'Raise the rails.' },
+  ]);
+  expect(await admin.indexed()).toMatchObject({ completed: 2 });
+  expect(await rowsOf('versions', admin)).toBe(3);
+  expect(await admin.search('falls', { filters: { specialty: ['nursing'] } })).toMatchObject([{ externalId: 'a' }]);
+  expect((await admin.search('rails'))[0]).toMatchObject({ externalId: '7', excerpt: 'Raise the rails.' });
+});
+
+test('curators see progress live, and deleting during indexing leaves nothing', async () => {
+  const admin = await addTenant(operator);
+  const [curator, clinician] = [
+    await connectSocket(admin),
+    await connectSocket(await addAccount(admin, ['clinician'])),
+  ];
+  const { documentId } = await admin.upload('stock.txt', longText(1500));
+  await expect
+    .poll(() => curator.all('library.progress').some(({ progress }) => progress > 0.2 && progress < 0.9))
+    .toBe(true);
+  await admin.delete(`${DOCUMENTS}/${documentId}`);
+  await curator.next('library.removed', { documentId });
+  await expect.poll(() => rowsOf('jobs', admin)).toBe(0);
+  for (const table of ['versions', 'file_parts', 'passages', 'vectors'])
+    expect(await rowsOf(table, admin), table).toBe(0);
+  expect(await admin.search('check the seal')).toEqual([]);
+  expect(clinician.events).toEqual([]);
+});
+
+test("one tenant's bulk import does not hold up another's upload", async () => {
+  const [busy, other] = [await addTenant(operator), await addTenant(operator)];
+  await busy.import(Array.from({ length: 150 }, (_, n) => ({ externalId: `n${n}`, text: `${n}. ${longText(1)}` })));
+  await other.add('small.txt', 'Wash your hands.');
+  expect((await busy.get('/api/admin/knowledge/status')).pending).toBeGreaterThan(0);
+  expect(await busy.indexed()).toMatchObject({ completed: 150 });
+});
+
+test('indexing resumes after the process is killed', async () => {
+  const admin = await addTenant(operator);
+  const { documentId } = await admin.upload('stock.txt', longText(200));
+  const read = () => admin.get(`${DOCUMENTS}/${documentId}`);
+  await expect.poll(async () => (await read()).indexingStatus, { interval: 20 }).toBe('running');
+  await app.kill();
+  await app.restart();
+  expect(await admin.indexed()).toMatchObject({ completed: 1, failed: 0 });
+  expect(await rowsOf('passages', admin)).toBe((await read()).chunkCount);
+  expect((await admin.search('Bay 199 stocks item 1393'))[0].excerpt).toContain('Bay 199');
+});
