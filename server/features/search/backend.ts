@@ -1,4 +1,5 @@
 import type { Scope } from '../../platform/database/scope.js';
+import { RetryLater } from '../../platform/jobs/job.js';
 
 /** Indices are distinct term hashes, from 0 to 2³¹ − 1. */
 export type SparseVector = { indices: number[]; values: number[] };
@@ -61,5 +62,12 @@ export interface IndexBackend {
   /** Runs `work` as the only writer of this tenant's index, among all the replicas that share it. */
   write(scope: Scope, work: (writer: IndexWriter) => Promise<void>): Promise<void>;
   query(scope: Scope, query: IndexQuery): Promise<Candidates>;
+  /** Removes the tenant's index, once it has moved on to another model. */
+  drop(scope: Scope): Promise<void>;
   close(): Promise<void>;
+}
+
+/** The back end cannot serve just now. A search falls back on PostgreSQL, and a job waits. */
+export class IndexUnavailable extends RetryLater {
+  override name = 'IndexUnavailable';
 }

@@ -31,6 +31,10 @@ export function createEmbeddedIndex(): IndexBackend {
       return turn;
     },
     query: async ({ tenantId }, query) => loaded(tenantId).index.query(query),
+    async drop({ tenantId }) {
+      clearTimeout(tenants.get(tenantId)?.unload);
+      tenants.delete(tenantId);
+    },
     async close() {
       for (const { unload } of tenants.values()) clearTimeout(unload);
       tenants.clear();
