@@ -12,7 +12,9 @@ export type TenantIndex = ReturnType<typeof createTenantIndex>;
 /** One tenant's points. Each has a slot; a removed point leaves its slot empty until half of them are. */
 export function createTenantIndex() {
   let points: (Stored | null)[] = [];
-  let signs = new Uint8Array(0);
+  /** The same slots, apart so that a scan need not visit each point. */
+  let vectors: (Float32Array | null)[] = [];
+  let signs = new Int32Array(0);
   let empty = 0;
   /** Document, then passage, to slot. */
   const slots = new Map<string, Map<string, number>>();
@@ -21,12 +23,13 @@ export function createTenantIndex() {
 
   function append(point: Stored): number {
     const slot = points.push(point) - 1;
+    vectors.push(point.dense);
     const ofDocument = slots.get(point.documentId) ?? new Map<string, number>();
     slots.set(point.documentId, ofDocument.set(point.passageId, slot));
     if (!point.dense) return slot;
     const added = signsOf(point.dense);
     if (signs.length < points.length * added.length) {
-      const grown = new Uint8Array(2 * points.length * added.length);
+      const grown = new Int32Array(2 * points.length * added.length);
       grown.set(signs);
       signs = grown;
     }
@@ -35,14 +38,14 @@ export function createTenantIndex() {
   }
 
   function vacate(slot: number): void {
-    points[slot] = null;
+    points[slot] = vectors[slot] = null;
     empty++;
   }
 
   function compactIfHalfEmpty(): void {
     if (empty * 2 <= points.length) return;
     const before = points;
-    [points, signs, empty] = [[], new Uint8Array(0), 0];
+    [points, vectors, signs, empty] = [[], [], new Int32Array(0), 0];
     const moved = before.map((point) => (point ? append(point) : -1));
     for (const [term, list] of postings) {
       let length = 0;
@@ -61,11 +64,11 @@ export function createTenantIndex() {
     const table = signTable(query);
     const estimates = new Float32Array(allowed.length).fill(NO_SCORE);
     for (let slot = 0; slot < allowed.length; slot++) {
-      if (allowed[slot]?.dense) estimates[slot] = estimate(table, signs, slot);
+      if (allowed[slot] !== null && vectors[slot] !== null) estimates[slot] = estimate(table, signs, slot);
     }
     const cosines = new Float32Array(allowed.length).fill(NO_SCORE);
     for (const slot of highest(estimates, Math.max(SHORTLIST, depth * 5))) {
-      cosines[slot] = dot(query, allowed[slot]?.dense as Float32Array);
+      cosines[slot] = dot(query, vectors[slot] as Float32Array);
     }
     return best(cosines, depth);
   }
@@ -80,7 +83,8 @@ export function createTenantIndex() {
         sums[slot] = (sums[slot] as number) + weight * (list[at + 1] as number);
       }
     });
-    for (let slot = 0; slot < sums.length; slot++) if (sums[slot] === 0 || !allowed[slot]) sums[slot] = NO_SCORE;
+    for (let slot = 0; slot < sums.length; slot++)
+      if (sums[slot] === 0 || allowed[slot] === null) sums[slot] = NO_SCORE;
     return best(sums, depth);
   }
 
