@@ -97,6 +97,7 @@ describeWith(['chromium'], 'chat with a language model', () => {
         `![picture](${elsewhere}) [link](javascript:document.title='ran') <${elsewhere}> [note][ref]`,
         `[ref]: ${elsewhere}`,
         'Between ~5 and ~9, or 2*3*4, if <7.',
+        '2. Clean\n5. Dress',
         '| Who | Vials |\n| - | - |\n| Adult | 6 |',
       ].join('\n\n'),
     );
@@ -105,9 +106,10 @@ describeWith(['chromium'], 'chat with a language model', () => {
 
     const text = answer.locator('.markdown');
     const tags = await text.locator('*').evaluateAll((all) => [...new Set(all.map(({ localName }) => localName))]);
-    expect(tags.sort()).toEqual(['button', 'p', 'strong', 'table', 'tbody', 'td', 'th', 'thead', 'tr']);
+    expect(tags.sort()).toEqual(['button', 'li', 'ol', 'p', 'strong', 'table', 'tbody', 'td', 'th', 'thead', 'tr']);
     expect(await text.getByRole('button').count()).toBe(1);
     expect(await text.innerText()).toContain('Between ~5 and ~9, or 2*3*4, if <7.');
+    expect(await text.getByRole('listitem').last().getAttribute('value')).toBe('5');
     expect(await page.title()).toBe('Ask · Wardbook');
     expect(requested).not.toContain(elsewhere);
     expect(problems).toEqual([]);

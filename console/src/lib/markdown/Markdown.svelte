@@ -56,6 +56,8 @@
     font-size: var(--text-reading);
     line-height: 1.6;
     overflow-wrap: anywhere;
+    /* So that "2 5-mg tablets" cannot be read as 25. */
+    word-spacing: 0.1em;
   }
 
   .markdown :global {

@@ -32,6 +32,7 @@
     border-inline-start: 3px solid transparent;
     overflow-wrap: anywhere;
     white-space: pre-wrap;
+    word-spacing: 0.1em;
   }
 
   .cited {

@@ -4,11 +4,14 @@ import { m } from '$lib/messages';
 type Place = Pick<Citation, 'title' | 'page' | 'section'>;
 
 /** A section's path often starts with the document's title, which is shown beside it anyway. */
-export const sectionOf = ({ title, section }: Place) =>
+const sectionOf = ({ title, section }: Place) =>
   section
     ?.split(' › ')
     .filter((heading) => heading !== title)
     .join(' › ');
+
+/** The innermost heading, for where the whole path has no room. */
+export const subsectionOf = (place: Place) => sectionOf(place)?.split(' › ').at(-1);
 
 export const placeOf = (place: Place) =>
   [place.page && m.source.page(place.page), sectionOf(place)].filter(Boolean).join(' · ');

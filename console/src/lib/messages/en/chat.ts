@@ -36,7 +36,6 @@ export const chat = {
   },
   degraded: 'The library was searched by keyword only, so a passage in other words may have been missed.',
   unsupported: 'Check these against the source. Their numbers or units were not found in what they cite:',
-  unsupportedInCopy: (sentence: string) => `Not confirmed by its source: ${sentence}`,
   askAgain: 'Ask again',
   copyAnswer: 'Copy with sources',
   sources: 'Sources',

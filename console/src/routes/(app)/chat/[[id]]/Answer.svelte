@@ -24,11 +24,7 @@
   const outcome = $derived(ending === 'stop' ? reply.result?.outcome : undefined);
   const origin = $derived(reply.result?.outcome === 'answered' ? reply.result.source : undefined);
   const copyText = $derived(
-    [
-      withReferences(reply.content, reply.citations),
-      ...reply.unsupported.map(({ sentence }) => m.chat.unsupportedInCopy(sentence)),
-      ending !== 'stop' && m.chat.endings[ending],
-    ]
+    [withReferences(reply.content, reply.citations), ending !== 'stop' && m.chat.endings[ending]]
       .filter(Boolean)
       .join('\n\n'),
   );
@@ -45,8 +41,8 @@
   {#if reply.unsupported.length > 0}
     <Notice tone="warning">
       <p><strong>{m.chat.unsupported}</strong></p>
-      {#each reply.unsupported as { sentence, reason }, position (position)}
-        <p><q>{sentence}</q> {reason}</p>
+      {#each reply.unsupported as { sentence }, position (position)}
+        <p><q>{sentence}</q></p>
       {/each}
     </Notice>
   {/if}

@@ -92,7 +92,7 @@
     grid-area: 1 / 1;
     max-block-size: 30dvh;
     padding-block: calc((var(--control) - 0.5rem) / 2);
-    padding-inline: var(--space-4) 0;
+    padding-inline: var(--space-4);
     font-size: var(--text-reading);
     overflow-wrap: anywhere;
   }

@@ -113,7 +113,7 @@
 
   li a {
     flex: 1;
-    padding-inline-start: var(--space-2);
+    padding-inline: var(--space-2);
     border-radius: var(--radius);
     color: inherit;
     line-height: var(--control);

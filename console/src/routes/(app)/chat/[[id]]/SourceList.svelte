@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Citation } from '$lib/api/types';
   import { m } from '$lib/messages';
-  import { sectionOf, splitCitations } from '$lib/sources/reference';
+  import { splitCitations, subsectionOf } from '$lib/sources/reference';
 
   interface Props {
     text: string;
@@ -17,12 +17,13 @@
 {#snippet rows(sources: typeof cited, label: string)}
   <ul class="plain-list" aria-label={label}>
     {#each sources as { citation, number } (number)}
+      {@const section = subsectionOf(citation)}
       <li>
         <button aria-current={number === opened ? 'true' : undefined} onclick={() => onopen(number)}>
           <span class="number">{number}</span>
-          <span class="name truncate">
-            <bdi>{citation.title}</bdi>
-            <bdi class="section muted">{sectionOf(citation)}</bdi>
+          <span class="name">
+            <bdi class="truncate">{citation.title}</bdi>
+            {#if section}<bdi class="section muted truncate">{section}</bdi>{/if}
           </span>
           {#if citation.page}<span class="page muted">{m.source.shortPage(citation.page)}</span>{/if}
         </button>
@@ -90,11 +91,14 @@
   }
 
   .name {
+    display: flex;
     flex: 1;
+    gap: var(--space-2);
+    min-inline-size: 0;
   }
 
   .section {
-    margin-inline-start: var(--space-1);
+    flex: 1 0 30%;
   }
 
   .page {

@@ -75,8 +75,7 @@
   button {
     position: absolute;
     inset-block-end: var(--space-3);
-    inset-inline: 0;
-    margin-inline: auto;
+    inset-inline-end: max(var(--space-1), (100% - var(--measure)) / 2 - 3rem);
     border-radius: 50%;
     box-shadow: var(--shadow-raised);
   }
