@@ -8,8 +8,9 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { freePort } from '../platform/database/embedded/postmaster.js';
 import { afterOurExit } from '../platform/database/embedded/watchdog.js';
+import { startBalancer } from './balancer.js';
 import { createClient, PASSWORD, signIn } from './client.js';
-import { createTestDatabase, runSql } from './services/index.js';
+import { createTestDatabase, runSql, startRedis } from './services/index.js';
 
 const CLI = fileURLToPath(new URL('../../dist/server/cli.js', import.meta.url));
 export const OPERATOR_EMAIL = 'operator@ward.example';
@@ -116,6 +117,42 @@ export async function startApp({ env = {}, args = [], prefix = '', model = true 
   };
 }
 
+/** Two replicas with Redis between them, behind a balancer, to be used as one app. */
+async function startBalancedPair({ env, ...options }: AppOptions = {}): Promise<App> {
+  const redis = await startRedis();
+  const ports: number[] = [];
+  const balancer = await startBalancer(ports);
+  const url = balancer.origin + (options.prefix ?? '');
+  const first = await startApp({
+    ...options,
+    env: { ...env, WARDBOOK_REDIS_URL: redis.url, WARDBOOK_PUBLIC_URL: url },
+  });
+  const both = [await first.replica({ WARDBOOK_PUBLIC_URL: url }), first];
+  ports.push(...both.map(({ settings }) => Number(settings.WARDBOOK_PORT)));
+  return {
+    ...first,
+    url,
+    anonymous: createClient(url),
+    operator: () => signIn(url, OPERATOR_EMAIL),
+    output: () => both.map((app) => app.output()).join(''),
+    logs: () => both.flatMap((app) => app.logs()),
+    kill: async (signal) => Math.max(...(await Promise.all(both.map((app) => app.kill(signal))))),
+    restart: async (changed) => void (await Promise.all(both.map((app) => app.restart(changed)))),
+    async stop() {
+      balancer.close();
+      for (const app of both) await app.stop();
+      await redis.stop();
+    },
+  };
+}
+
+let startSuiteApp = startApp;
+
+/** Makes every later `appForSuite` of this test file a pair of replicas. */
+export function useTwoReplicas(): void {
+  startSuiteApp = startBalancedPair;
+}
+
 /** `startApp` for one test. */
 export async function appForTest(options?: AppOptions): Promise<App> {
   const app = await startApp(options);
@@ -127,7 +164,7 @@ export async function appForTest(options?: AppOptions): Promise<App> {
 export function appForSuite(options?: AppOptions | (() => AppOptions | Promise<AppOptions>)): App {
   const app = {} as App;
   beforeAll(
-    async () => void Object.assign(app, await startApp(typeof options === 'function' ? await options() : options)),
+    async () => void Object.assign(app, await startSuiteApp(typeof options === 'function' ? await options() : options)),
   );
   afterAll(() => app.stop?.());
   return app;
