@@ -4,6 +4,8 @@ import * as identity from './002-identity.js';
 import * as library from './003-library.js';
 import * as search from './004-search.js';
 import * as chat from './005-chat.js';
+import * as tiers from './006-tiers.js';
+import * as references from './007-references.js';
 
 /** In order. A released migration never changes, nor does its name. */
 export const migrations: Migrations = {
@@ -12,4 +14,6 @@ export const migrations: Migrations = {
   '003-library': library,
   '004-search': search,
   '005-chat': chat,
+  '006-tiers': tiers,
+  '007-references': references,
 };

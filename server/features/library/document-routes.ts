@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { Bus } from '../../platform/bus.js';
 import { AppError } from '../../platform/errors.js';
 import { Done, route } from '../../platform/http/route.js';
@@ -7,7 +6,7 @@ import { pageOf, PageQuery } from '../../platform/paging.js';
 import { IdParams } from '../../platform/validation.js';
 import type { Search } from '../search/index.js';
 import { changeDocument, deleteDocument, getDocument, listDocuments } from './documents.js';
-import { Document, DocumentChange, IndexingStatus } from './schemas.js';
+import { Document, DocumentChange, DocumentQuery } from './schemas.js';
 import { listPassages, Passage } from './sources.js';
 import { retryVersion } from './versions.js';
 
@@ -17,7 +16,7 @@ export const documentRoutes = [
     summary: 'List the documents, newest first',
     permission: 'library.write',
     audit: 'not audited',
-    query: PageQuery.extend({ q: z.string().max(200).optional(), status: IndexingStatus.optional() }),
+    query: DocumentQuery,
     returns: pageOf(Document),
     run: ({ tx, query }) => listDocuments(tx, query),
   }),

@@ -1,10 +1,10 @@
 import type { Bus } from '../../platform/bus.js';
 import { rows, type Tx } from '../../platform/database/scope.js';
 import { found } from '../../platform/errors.js';
-import { containing, fetchPage, type PageQuery } from '../../platform/paging.js';
+import { containing, fetchPage } from '../../platform/paging.js';
 import type { Search } from '../search/index.js';
 import { removedEvent, tellCurators } from './events.js';
-import type { Document, DocumentChange, IndexingStatus } from './schemas.js';
+import type { Document, DocumentChange, DocumentQuery, IndexingStatus } from './schemas.js';
 
 /** The tenant's own: row-level security alone would also let reference libraries through. */
 function documents({ db, tenantId }: Tx) {
@@ -32,8 +32,6 @@ export function lockDocument({ db, tenantId }: Tx, id: string): Promise<LockedDo
     .forUpdate()
     .first<LockedDocument | undefined>('titleGiven', 'currentVersionId', 'latestVersionId');
 }
-
-type DocumentQuery = PageQuery & { q?: string | undefined; status?: IndexingStatus | undefined };
 
 /** Newest first. */
 export function listDocuments(tx: Tx, { q, status, ...page }: DocumentQuery) {

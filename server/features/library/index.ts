@@ -6,3 +6,5 @@ export { createReader } from './reading/index.js';
 export { sourceRoutes } from './source-routes.js';
 export { addUpload, inspectFile } from './upload.js';
 export { MAX_PAGES } from './limits.js';
+export { referenceContentRoutes } from './references/content-routes.js';
+export { referenceLibraryRoutes } from './references/library-routes.js';

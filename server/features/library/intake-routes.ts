@@ -6,9 +6,8 @@ import type { Embedder } from '../models/index.js';
 import type { Search } from '../search/index.js';
 import { countByStatus } from './documents.js';
 import { importDocuments } from './import.js';
-import type { Reader } from './reading/index.js';
-import { ImportLine, IndexingStatus, UploadFields } from './schemas.js';
-import { addUpload, inspectFile, type UploadNeeds } from './upload.js';
+import { Imported, ImportLine, Uploaded, UploadFields } from './schemas.js';
+import { addUpload, inspectUpload, type UploadNeeds } from './upload.js';
 
 export const intakeRoutes = [
   route({
@@ -17,9 +16,8 @@ export const intakeRoutes = [
     permission: 'library.write',
     audit: 'document.upload',
     body: multipart(UploadFields),
-    returns: z.object({ documentId: z.string(), versionId: z.string(), indexingStatus: IndexingStatus }),
-    prepare: async ({ body: { file } }, { reader }: { reader: Reader }) =>
-      inspectFile(reader, file.name, await file.content.read(0, file.content.size)),
+    returns: Uploaded,
+    prepare: inspectUpload,
     async run({ tx, body: { file, ...fields }, prepared, note }, needs: UploadNeeds) {
       const accepted = await addUpload(tx, needs, prepared, fields);
       note({ targetId: accepted.documentId, versionIds: [accepted.versionId] });
@@ -33,11 +31,7 @@ export const intakeRoutes = [
     permission: 'library.write',
     audit: 'document.import',
     body: jsonLines(ImportLine),
-    returns: z.object({
-      accepted: z.int(),
-      rejected: z.array(z.object({ line: z.int(), message: z.string() })).describe('The first 1,000.'),
-      rejectedCount: z.int(),
-    }),
+    returns: Imported,
     async run({ tx, body, note }, needs: UploadNeeds) {
       const report = await importDocuments(tx, needs, body);
       note({ accepted: report.accepted, rejected: report.rejectedCount });

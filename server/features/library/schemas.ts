@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PageQuery } from '../../platform/paging.js';
 import { label, Timestamp } from '../../platform/validation.js';
 
 export const IndexingStatus = z.enum(['pending', 'running', 'completed', 'failed']).meta({ id: 'IndexingStatus' });
@@ -66,3 +67,14 @@ export const ImportLine = z.object({
   tags: Tags.nullish(),
 });
 export type ImportLine = z.output<typeof ImportLine>;
+
+export const DocumentQuery = PageQuery.extend({ q: z.string().max(200).optional(), status: IndexingStatus.optional() });
+export type DocumentQuery = z.output<typeof DocumentQuery>;
+
+export const Uploaded = z.object({ documentId: z.string(), versionId: z.string(), indexingStatus: IndexingStatus });
+
+export const Imported = z.object({
+  accepted: z.int(),
+  rejected: z.array(z.object({ line: z.int(), message: z.string() })).describe('The first 1,000.'),
+  rejectedCount: z.int(),
+});

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { parse } from 'node:path';
 import type { Bus } from '../../platform/bus.js';
 import type { Tx } from '../../platform/database/scope.js';
+import type { UploadedFile } from '../../platform/http/multipart.js';
 import type { Jobs } from '../../platform/jobs/job.js';
 import type { Search } from '../search/index.js';
 import { changeDocument, defaultCollectionId } from './documents.js';
@@ -21,6 +22,13 @@ export interface UploadNeeds {
 /** Throws for a file that cannot be read, before anything is stored. */
 export async function inspectFile(reader: Reader, fileName: string, content: Buffer): Promise<InspectedFile> {
   return { ...(await reader.inspect({ bytes: content, fileName })), fileName, content, sha256: sha256Of(content) };
+}
+
+export async function inspectUpload(
+  { body: { file } }: { body: { file: UploadedFile } },
+  { reader }: { reader: Reader },
+) {
+  return inspectFile(reader, file.name, await file.content.read(0, file.content.size));
 }
 
 /** A replaced document keeps its id, and search keeps its old version until the new one is indexed. */
