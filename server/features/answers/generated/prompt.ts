@@ -34,7 +34,7 @@ export function buildPrompt({ question, history, clinicalContext }: Ask, citatio
 
 /** What the model is shown of a source, and so what its sentences are checked against. */
 export function sourceText({ title, section, excerpt }: Citation): string {
-  return `${[title, section].filter(Boolean).join(' › ')}\n${excerpt}`;
+  return `${[...new Set([title, ...(section?.split(' › ') ?? [])])].join(' › ')}\n${excerpt}`;
 }
 
 /** Data can neither close its own tag nor pass its reference numbers off as ours. */

@@ -1,5 +1,7 @@
 import { analyse } from '../../search/index.js';
 import type { Ask } from '../types.js';
+import { patientsAskedAbout } from './patients.js';
+import { writeOut } from './shorthand.js';
 import { ageGroupOf, kindOf, looksLikeDrug, type WordKind } from './vocabulary.js';
 
 const CONNECTIVE =
@@ -16,6 +18,7 @@ type Word = { text: string; term: string; kind: WordKind | 'function'; phrase: s
 
 const isSubject = ({ kind }: Word) => kind === 'name' || kind === 'common' || kind === 'everyday';
 const isDrug = ({ text }: Word) => looksLikeDrug(text);
+const lastWords = (query: string) => toWords(query.slice(-1000)).slice(-MAX_WORDS);
 const textOf = (words: Word[]) => words.map(({ text }) => text).join(' ');
 
 /** Standalone forms of the question, likeliest first. The first that the library covers is taken. */
@@ -23,7 +26,9 @@ export function standaloneForms({ question, history, clinicalContext }: Ask): st
   const rest = question.trim().replace(CONNECTIVE, '');
   const asked = toWords(rest);
   const subjects = asked.filter(isSubject);
-  const earlier = toWords(history.at(-1)?.query ?? '').slice(0, MAX_WORDS);
+  // A turn with no subject, such as a word of thanks, does not end the thread.
+  const thread = history.findLast(({ query }) => lastWords(query).some(isSubject)) ?? history.at(-1);
+  const earlier = lastWords(thread?.query ?? '');
   if (asked.length > MAX_WORDS) return [question];
   if (earlier.length === 0) {
     const problems = subjects.length === 0 ? (clinicalContext?.problems ?? []).slice(0, 3) : [];
@@ -66,16 +71,23 @@ export function standaloneForms({ question, history, clinicalContext }: Ask): st
   return mayLean ? [merged, question] : [question];
 }
 
+/** The terms that a follow-up adds. The words carried over would find the earlier answer again without them. */
+export function newSubjects(question: string): string[] {
+  const subjects = toWords(question.trim().replace(CONNECTIVE, '')).filter(isSubject);
+  const specific = subjects.filter(({ kind }) => kind !== 'everyday');
+  return (specific.length > 0 ? specific : subjects).map(({ term }) => term);
+}
+
 const distinct = (forms: string[]) => [...new Set(forms)];
 
 /** The earlier query, less what the new question says afresh: its aspect, its kind of patient, its numbers. */
 function withoutReplaced(earlier: Word[], asked: Word[], asksAfresh: boolean): Word[] {
   const has = (kind: WordKind) => asked.some((word) => word.kind === kind);
-  const newAge = asked.some(({ term }) => ageGroupOf(term));
+  const newAge = patientsAskedAbout(writeOut(textOf(asked)).text, null).ages.length > 0;
   const newAspect = asksAfresh || (has('aspect') && !has('population') && !asked.some(isSubject));
   const kept = earlier.filter(({ kind, term, text, phrase }) => {
     if (kind === 'population') return ageGroupOf(term) ? !newAge : !has('population');
-    if (kind === 'number' || /^(?:years?|old|aged)$/i.test(text)) return !has('number') && !newAge;
+    if (kind === 'number' || /^(?:years?|old|aged)$|-old$/i.test(text)) return !has('number') && !newAge;
     if (asked.some((word) => word.term && [`un${word.term}`, `non${word.term}`].includes(term))) return false;
     if (kind === 'function') return !newAspect || phrase === text.toLowerCase();
     return !newAspect || (kind !== 'aspect' && kind !== 'framing');
@@ -92,7 +104,7 @@ function toWords(text: string): Word[] {
   return (text.match(/[\p{L}\p{M}\p{N}]+(?:[.'’/-][\p{L}\p{N}]+)*/gu) ?? []).map((word, at, all) => {
     if (PREPOSITION.test(word) && !(at === 0 && /^when$/i.test(word))) phrase = word.toLowerCase();
     // The word before tells the "A" of "hepatitis A" from the article.
-    const terms = analyse(word.length === 1 ? `${all[at - 1] ?? ''} ${word}` : word);
+    const terms = analyse(word.length === 1 ? `${all[at - 1] ?? ''} ${word}` : writeOut(word).text);
     const own = word.length === 1 ? terms.filter((term) => term === word.toLowerCase()) : terms;
     const term = own.find((part) => kindOf(part) === 'name') ?? own[0] ?? '';
     return { text: word, term, phrase, kind: !term || PREPOSITION.test(word) ? 'function' : kindOf(term) };

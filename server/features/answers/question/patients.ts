@@ -39,7 +39,7 @@ export function patientsIn(text: string): Patients {
 
 /** The question's own words come first. The age in the clinical context counts only where they give none. */
 export function patientsAskedAbout(query: string, context: ClinicalContext | null): Patients {
-  const { ages, states } = patientsIn(query);
+  const { ages, states } = patientsIn([query, ...negationsAsWords(query)].join(' '));
   const [, count, unit = 'year', aged] = AGE.exec(query) ?? [];
   const perYear = { month: 12, week: 52, day: 365 }[unit.toLowerCase()] ?? 1;
   const years = (count ?? aged) ? Number(count ?? aged) / perYear : context?.age;

@@ -1,7 +1,7 @@
 import { analyse, type Found } from '../../search/index.js';
-import { findAbbreviations } from './abbreviations.js';
+import { findAbbreviations, type Spelt } from './abbreviations.js';
 import { termsIn } from './patients.js';
-import { ageGroupOf, kindOf, looksLikeDrug, synonymsOf, type WordKind } from './vocabulary.js';
+import { ageGroupOf, kindOf, looksLikeDrug, PHRASES, synonymsOf, type WordKind } from './vocabulary.js';
 
 /** One thing that a question mentions. */
 export type Term = {
@@ -29,32 +29,35 @@ const WEIGHT: Record<WordKind, number> = {
   name: 1,
 };
 const MAX_TERMS = 30;
-/** The story told before a question counts for this much of the question itself. */
-const BACKGROUND = 0.35;
+/** However long the story told before a question, it counts for this many of the question's own terms. */
+const STORY_TERMS = 1.2;
 
-export function weighTerms(query: string, { terms, hits }: Found): Term[] {
+export function weighTerms(query: string, { terms, hits }: Found, typed: Spelt[]): Term[] {
   const passages = hits.map(({ lead, citation }) => `${lead}\n${citation.excerpt}`).join('\n');
   const known = [...termsIn(passages)];
-  const abbreviations = findAbbreviations(query.slice(0, 1000), passages);
+  const abbreviations = findAbbreviations(query.slice(0, 1000), passages, typed);
   const words = new Map((query.match(/[\p{L}\p{N}]+/gu) ?? []).map((word) => [analyse(word)[0], word]));
   const asked = new Set(analyse(query));
   const focus = new Set(analyse(focusOf(query)));
 
   // In "how long" and "how far", the word says what kind of answer is wanted.
   const measures = new Set(analyse(query.match(/(?<=\bhow )\w+/gi)?.join(' ') ?? ''));
+  const background = Math.min(0.5, STORY_TERMS / (asked.size - focus.size));
   const foreign = isForeign(query, [...asked]);
 
   const weighed = terms
     .filter(({ term }) => asked.has(term))
     .map((found) => {
-      const english = measures.has(found.term) ? 'framing' : kindOf(found.term);
+      const english = measures.has(found.term) || isStrayLetter(found.term, query) ? 'framing' : kindOf(found.term);
       const kind =
         foreign && english === 'name' && !looksLikeDrug(words.get(found.term) ?? '')
           ? found.passages
             ? 'common'
             : 'aspect'
           : english;
-      const weight = WEIGHT[kind] * (1 + Math.min(found.idf, 6) / 2) * (focus.has(found.term) ? 1 : BACKGROUND);
+      // That an ordinary word is rare in a clinical library does not make it telling.
+      const rarity = Math.min(found.idf, kind === 'name' || kind === 'population' ? 6 : 3);
+      const weight = WEIGHT[kind] * (1 + rarity / 2) * (focus.has(found.term) ? 1 : background);
       return { ...found, kind, weight };
     })
     .sort((a, b) => b.weight - a.weight)
@@ -64,8 +67,17 @@ export function weighTerms(query: string, { terms, hits }: Found): Term[] {
   return weighed.map(({ term, kind, weight, passages: holding }) => {
     const word = words.get(term) ?? term;
     const mayBeMistyped = kind === 'name' && holding === 0;
-    const variants = known.filter((other) => isInflection(term, other) || (mayBeMistyped && isSlip(term, other)));
+    // As "amox" is. A whole drug name is never taken for the start of another.
+    const mayBeClipped = kind === 'name' && !known.includes(term) && !looksLikeDrug(word) && /^[a-z]{3,10}$/.test(word);
+    const variants = known.filter(
+      (other) =>
+        isInflection(term, other) || (mayBeMistyped && isSlip(term, other)) || (mayBeClipped && other.startsWith(word)),
+    );
     const forms = [term, ...synonymsOf(term), ...variants].map((form) => [form]);
+    for (const [single, phrase] of PHRASES.map((pair) => pair.map(analyse))) {
+      if (single?.includes(term) && phrase) forms.push(phrase);
+      else if (single && phrase?.includes(term) && phrase.every((part) => asked.has(part))) forms.push(single);
+    }
     for (const { short, long } of abbreviations) {
       if (short === term || `${short}s` === term) forms.push(long, [short]);
       else if (long.includes(term) && long.filter((part) => asked.has(part)).length * 2 > long.length)
@@ -102,6 +114,14 @@ export function focusOf(query: string): string {
 function isForeign(query: string, terms: string[]): boolean {
   const unknown = terms.filter((term) => kindOf(term) === 'name').length;
   return terms.length >= 4 && unknown >= terms.length * 0.7 && !/\b(?:the|of|for|what|how|with|and)\b/i.test(query);
+}
+
+/** A letter names something in "vitamin K", but not in "x 3" or "q 8 h". */
+function isStrayLetter(term: string, query: string): boolean {
+  return (
+    /^[a-z]$/.test(term) &&
+    !new RegExp(`\\b(?:vit|hep|type|class|factor|group|influenza|protein)\\w* ${term}\\b`, 'i').test(query)
+  );
 }
 
 /** Stems that the stemmer left a letter or two apart, or that differ by "re-". */

@@ -10,7 +10,7 @@ const PLACE = /\b(?:sites?|area|space|line|side|muscle|thigh|arm|deltoid|abdomen
 const MOMENT = /\b(?:immediately|as soon as|until|within|before|after|when|if)\b/i;
 
 /** A text's numbers, without its references to other works, years, tables and recommendations. */
-function figures(text: string): Quantity[] {
+export function figures(text: string): Quantity[] {
   const pointers =
     /[([][\d,–\s-]+[)\]]|\b(?:19|20)\d\d\b(?! ?[a-z]{1,5}\b\/)|\b(?:table|figure|fig\.|box|recommendation|type:|section) \d+/gi;
   return findQuantities(text.replace(pointers, ' ')).filter(({ incidental }) => !incidental);

@@ -1,6 +1,6 @@
 const BACK_MATTER =
   /^(?:[\d.]+ )?(?:references?|bibliography|works cited|(?:table of )?contents|index|acknowledge?ments?|editorial board)$/i;
-const CONTENTS_LINE = /(?:\. ?){4,}\s*\w{1,4}$|…+ ?[\divx]{1,4}$/;
+const CONTENTS_LINE = /(?:(?:\. ?){4,}|…+)\s*[\divx]{1,4}(?:$| \|)/;
 const REFERENCE =
   /\b(?:19|20)\d\d[;:] ?\d+(?:\([\w -]+\))?[:[] ?\w|\bdoi(?::|\.org)|\bPMID\b|\bISBN\b|(?:\b\p{Lu}[\p{L}-]+ \p{Lu}{1,3}, ){2}|\p{Lu}, et al\./u;
 

@@ -19,7 +19,7 @@ export type Line = {
 };
 
 const ITEM = /^( *)(?:-|((?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})[.)]|\((?:\d{1,3}|[a-z]|[ivx]{2,4})\))) (?=\S)/;
-/** A longer cell is prose, of which a sentence can be quoted. */
+/** A longer cell is prose, of which a sentence can be quoted. The first names the row, and stays whole. */
 const LONG_CELL = 240;
 const LONGEST_LABEL = 80;
 
@@ -48,8 +48,8 @@ function toLine(text: string): Line {
     }));
     return line;
   }
-  for (const cell of text.slice(2).split(' | ')) {
-    const pieces = (cell.length > LONG_CELL ? splitSentences(cell) : [cell]).map((part): Piece => ({
+  for (const [at, cell] of text.slice(2).split(' | ').entries()) {
+    const pieces = (at > 0 && cell.length > LONG_CELL ? splitSentences(cell) : [cell]).map((part): Piece => ({
       text: part,
       line,
       cell: null,

@@ -1,10 +1,16 @@
-import { dot, type Found } from '../../search/index.js';
+import { dot, type Found, type Hit } from '../../search/index.js';
 import { textOf } from './outline.js';
 import { type Asked, readPassage, type Signals } from './signals.js';
 import type { Statement } from './statements.js';
 
-/** `similarity` is the cosine with the question, or null without a model. */
-export type Ranked = Statement & Signals & { score: number; similarity: number | null };
+export type Ranked = Statement &
+  Signals & {
+    score: number;
+    /** The cosine with the question. Null without a model. */
+    similarity: number | null;
+    /** Its list starts or ends in another passage. */
+    partial: boolean;
+  };
 
 /** Gives null when the texts cannot be embedded. */
 export type Embed = (texts: string[]) => Promise<Float32Array[] | null>;
@@ -17,12 +23,14 @@ const WEIGHT = {
   passage: 0.3,
   fits: 0.3,
   pairs: 0.15,
-  advises: 0.08,
+  advises: 0.1,
   listsUnder: 0.05,
-  reports: -0.12,
-  background: -0.06,
+  reports: -0.25,
+  background: -0.12,
+  resumes: -0.1,
   echoes: -0.2,
-  special: -0.15,
+  aside: -0.2,
+  special: -0.27,
   otherAge: -0.4,
   otherState: -0.3,
 };
@@ -40,8 +48,12 @@ export async function rankStatements(asked: Asked, { hits, queryVector }: Found,
 
   const scored = statements.map((statement): Ranked => {
     const { counts, hit, details, differs } = statement;
+    const resumes = sharesList(statement, hits, -1);
     const values = {
       ...statement,
+      resumes,
+      // A number in a study is seldom the number to act on.
+      fits: asked.wanted && statement.reports ? statement.fits / 2 : statement.fits,
       cover: weights.reduce((sum, weight, at) => sum + weight * (counts[at] ?? 0), 0) / total,
       similarity: 0,
       passage: hit.citation.score / top,
@@ -52,6 +64,7 @@ export async function rankStatements(asked: Asked, { hits, queryVector }: Found,
     const names = Object.keys(WEIGHT) as (keyof typeof WEIGHT)[];
     return {
       ...statement,
+      partial: resumes || sharesList(statement, hits, 1),
       similarity: null,
       score: names.reduce((sum, name) => sum + WEIGHT[name] * Number(values[name]), 0),
     };
@@ -69,6 +82,14 @@ export async function rankStatements(asked: Asked, { hits, queryVector }: Found,
 }
 
 const bestFirst = (a: Ranked, b: Ranked) => b.score - a.score;
+
+/** A list that is split between passages has its lead-in in each of them. */
+function sharesList({ hit, core, details }: Statement, hits: Hit[], step: 1 | -1): boolean {
+  const neighbour = hits.find(
+    ({ citation, position }) => citation.versionId === hit.citation.versionId && position === hit.position + step,
+  );
+  return details.length > 0 && Boolean(neighbour?.citation.excerpt.includes(textOf(core).slice(0, 60)));
+}
 
 function embeddingText({ hit, core, context, details }: Statement): string {
   const headings = hit.lead.split(' › ');

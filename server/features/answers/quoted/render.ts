@@ -56,7 +56,7 @@ function renderLines({ citation, lines, pieces, unfinished }: Quotation, marker:
     const depth = ancestorsOf(line).filter((parent) => parent.kind === 'item' && shown.includes(parent)).length;
     return `${gap}${'  '.repeat(depth)}- ${escapeLine(`${line.marker} ${text}`.trim())}${cited}`;
   });
-  return rendered.join('') + (unfinished ? '\n- … (the list goes on in the source)' : '');
+  return rendered.join('') + (unfinished ? '\n- … (the source lists more)' : '');
 }
 
 /** An ellipsis stands where sentences between two that are quoted were left out. */

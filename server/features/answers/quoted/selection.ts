@@ -1,15 +1,18 @@
-import { findQuantities } from '../../safety/index.js';
 import { analyse, type Citation } from '../../search/index.js';
+import { kindOf, looksLikeDrug } from '../question/vocabulary.js';
+import { figures } from '../question/wanted.js';
 import { type Piece, textOf } from './outline.js';
 import type { Ranked } from './ranking.js';
 import { type Quotation, render } from './render.js';
+import { holdsDose } from './statements.js';
 
 const MAX_CHARACTERS = 1200;
 const MAX_PASSAGES = 4;
 const MAX_STATEMENTS = 6;
 /** How far below the best a statement may score and still be quoted. */
-const MARGIN = { elsewhere: 0.25, beside: 0.35 };
+const MARGIN = { elsewhere: 0.3, beside: 0.4 };
 const SAME_WORDS = 0.7;
+const NEGATION = /\b(?:no|not|never|avoid)\b/i;
 
 const TOO_LONG =
   'The passage on this is too long to quote without losing part of its meaning. Read it in the source. [1]';
@@ -50,36 +53,45 @@ function withStatement(quotations: Quotation[], statement: Ranked, detailLines: 
     citation: hit.citation,
     lines,
     pieces: new Set([...(earlier?.pieces ?? []), ...added]),
-    unfinished: earlier?.unfinished || detailLines < details.length,
+    unfinished: earlier?.unfinished || statement.partial || detailLines < details.length,
   };
   return earlier ? quotations.with(quotations.indexOf(earlier), quotation) : [...quotations, quotation];
 }
 
 const isBeside = (statement: Ranked, best: Ranked) => statement.core[0]?.line === best.core[0]?.line;
 
-/** Whether it lacks the drug, the patients or the kind of fact that the best statement has. */
+/** Whether it is about another drug or patient than the best statement, or would only pad the answer. */
 function strays(statement: Ranked, best: Ranked): boolean {
-  const lost = best.mentioned.filter((term) => !statement.mentioned.includes(term));
+  const { mentioned, differs, counts, details } = statement;
+  const lost = best.mentioned.filter((term) => !mentioned.includes(term));
   if (lost.some(({ isDrug, kind }) => isDrug || kind === 'population')) return true;
-  if (statement.echoes || (statement.differs.state && !best.differs.state)) return true;
-  return (
-    (statement.reports && !best.reports) || (statement.fits === 0 && best.fits === 1 && statement.hit !== best.hit)
-  );
+  if (lost.some(({ essential }) => essential) && holdsDose(textOf(statement.core))) return true;
+  if (differs.age || (differs.state && !best.differs.state) || statement.echoes) return true;
+  if (statement.reports && !best.reports) return true;
+  if (statement.hit === best.hit) return false;
+  const speaksForItself = counts.includes(1) || statement.advises || details.length > 0;
+  return !speaksForItself || statement.aside || (statement.fits === 0 && best.fits === 1);
 }
 
-/** Like words with a new number are no repeat: two sources that disagree must both be shown. */
+/** Like words with a new number, negation, drug or kind of patient are no repeat: both must be shown. */
 function repeats(statement: Ranked, earlier: Ranked): boolean {
   if (statement.hit === earlier.hit) return false;
   const [text, said] = [wholeText(statement), wholeText(earlier)];
   const known = new Set(analyse(said));
   const terms = [...new Set(analyse(text))];
   if (terms.filter((term) => known.has(term)).length < SAME_WORDS * terms.length) return false;
-  const figures = new Set(findQuantities(said).map(({ value }) => value));
-  const negates = (words: string) => /\b(?:no|not|never|avoid)\b/i.test(words);
-  return (
-    negates(text) === negates(said) &&
-    findQuantities(text.replace(/\([\d,–]+\)/g, '')).every(({ value, incidental }) => incidental || figures.has(value))
-  );
+  const facts = factsOf(earlier);
+  return NEGATION.test(text) === NEGATION.test(said) && factsOf(statement).every((fact) => facts.includes(fact));
+}
+
+function factsOf(statement: Ranked): string[] {
+  const text = wholeText(statement);
+  const words = `${statement.hit.lead} ${textOf(statement.context)} ${text}`.toLowerCase();
+  return [
+    ...figures(text).map(({ value, readings }) => readings[0] ?? String(value)),
+    ...words.split(/\P{L}+/u).filter(looksLikeDrug),
+    ...analyse(words).filter((term) => kindOf(term) === 'population'),
+  ];
 }
 
 const wholeText = ({ core, details }: Ranked) => textOf([...core, ...details.flatMap(({ pieces }) => pieces)]);

@@ -1,10 +1,10 @@
 import { analyse, type Hit } from '../../search/index.js';
 import { differences, type Patients, patientsIn, termsIn } from '../question/patients.js';
 import { mentions, type Term } from '../question/terms.js';
-import { kindOf, looksLikeDrug } from '../question/vocabulary.js';
+import { ageGroupOf, kindOf, looksLikeDrug } from '../question/vocabulary.js';
 import type { Wanted } from '../question/wanted.js';
 import { textOf } from './outline.js';
-import { type Statement, statementsOf } from './statements.js';
+import { holdsDose, type Statement, statementsOf } from './statements.js';
 
 export type Asked = { query: string; terms: Term[]; patients: Patients; wanted: Wanted | null };
 
@@ -29,6 +29,8 @@ export type Signals = {
   echoes: boolean;
   /** It is for a special group that the question does not name. */
   special: boolean;
+  /** Only its headings tie it to the question, as with a notice under a document's title. */
+  aside: boolean;
   namesDrug: boolean;
   differs: { age: boolean; state: boolean };
 };
@@ -38,14 +40,16 @@ const DETAILS_READ = 240;
 const PLACES = Object.keys(PLACE) as (keyof typeof PLACE)[];
 
 const ADVISES =
-  /\b(?:should|must|recommends?|suggests?|(?:is|are|not) (?:recommended|indicated|contraindicated)|regimen:)|(?:^|[,:] )(?:do not|give|administer|use|start|offer|apply|consider|check|stop|avoid|perform)\b/i;
+  /\b(?:should|must|recommends?|suggests?|(?:is|are|not) (?:recommended|indicated|contraindicated)|(?:may|can) be \w+(?:ed|en)(?! to\b))\b|(?:^|[,:] )(?:do not|give|administer|use|start|offer|apply|consider|check|stop|avoid|perform)\b/i;
 const REPORTS =
-  /\b(?:stud(?:y|ies)|trials?|analys[ie]s|(?:a|the|systematic) review|(?:this|the) report|were|was|found|showed|demonstrated|received|reported|(?:have|has) been)\b|^previously\b/i;
+  /\b(?:stud(?:y|ies)|trials?|analys[ie]s|(?:a|the|systematic) review|(?:this|the) report|were|was|found|showed|demonstrated|received|reported|estimate[sd]|(?:have|has) been)\b|^previously\b/i;
 const BACKGROUND =
   /\b(?:introduction|background|methods?|methodology|rationale|evidence|findings|research|questions)\b/i;
-const ASKS_OF_EVIDENCE = /\b(?:why|evidence|stud(?:y|ies)|trials?|research|percent\w*|proportion|were|was|did)\b/i;
+const ASKS_OF_EVIDENCE =
+  /\b(?:why|evidence|stud(?:y|ies)|trials?|research|percent\w*|proportion|share|prevalence|incidence)\b|\b(?:what|when|how|how many(?: \w+){1,3}) (?:was|were|did)\b/i;
 const POINTS_ELSEWHERE =
   /\bthere are\b[^\d:,(]*$|\b(?:discussed|described|presented|listed|shown) (?:below|above|in)\b|^see\b/i;
+const TREATING = analyse('treat treatment manage');
 const OPENING_CASE = /^\W*(?:for|in|if|among)\b[^,:]*/i;
 
 /** Every statement of a passage, with its signals. */
@@ -64,14 +68,19 @@ export function readPassage(hit: Hit, asked: Asked): (Statement & Signals)[] {
     const details = textOf(statement.details.flatMap(({ pieces }) => pieces)).slice(0, DETAILS_READ);
     const held = { ...shared, core: termsIn(core), context: termsIn(context), details: termsIn(details) };
     const fits = asked.wanted ? Math.max(asked.wanted.fit(core), PLACE.details * asked.wanted.fit(details)) : 1;
+    const advises = ADVISES.test(core) || (holdsDose(core) && !REPORTS.test(core));
+    const patients = [patientsIn(core), patientsIn(context), ...outerPatients];
+    // Some things go without saying: "1 g" is a dose, an instruction is treatment, and guidance is for adults.
+    const implied = ({ term }: Term) => {
+      if (term === 'dose') return Number(asked.wanted?.kind === 'dose' && fits === 1);
+      if (term === 'adult') return patients.some(({ ages }) => ages.length > 0) ? 0 : PLACE.title;
+      return TREATING.includes(term) && advises ? PLACE.title : 0;
+    };
     const counts = asked.terms.map((term) =>
-      // "1 g" is a dose without the word.
-      term.term === 'dose' && asked.wanted?.kind === 'dose' && fits === 1
-        ? 1
-        : Math.max(0, ...PLACES.map((place) => (mentions(held[place], term) ? PLACE[place] : 0))),
+      Math.max(implied(term), ...PLACES.map((place) => (mentions(held[place], term) ? PLACE[place] : 0))),
     );
+    const ownWords = new Set([...held.core, ...held.context, ...held.details]);
     const pairs = new Set([core, context, headings[0] ?? ''].flatMap(pairsOf));
-    const advises = ADVISES.test(core);
     const ownCase = analyse(OPENING_CASE.exec(core)?.[0] ?? '');
     return {
       ...statement,
@@ -81,16 +90,15 @@ export function readPassage(hit: Hit, asked: Asked): (Statement & Signals)[] {
       pairs: askedPairs.filter((pair) => pairs.has(pair)).length / (askedPairs.length || 1),
       fits,
       advises,
-      reports: wantsAdvice && !advises && REPORTS.test(core),
-      background: wantsAdvice && BACKGROUND.test(headings[0] ?? ''),
+      reports: wantsAdvice && !advises && REPORTS.test(`${core} ${details}`),
+      background: wantsAdvice && !ADVISES.test(core) && BACKGROUND.test(headings[0] ?? ''),
       echoes:
         !details &&
         (POINTS_ELSEWHERE.test(core) || [...held.core].every((term) => isAsked(term) || kindOf(term) === 'framing')),
-      special:
-        ownCase.some((term) => kindOf(term) === 'population' && term !== 'adult' && !isAsked(term)) &&
-        asked.patients.ages.length === 0,
+      special: ownCase.some((term) => kindOf(term) === 'population' && !ageGroupOf(term) && !isAsked(term)),
+      aside: !advises && !(asked.wanted && fits > 0) && !asked.terms.some((term) => mentions(ownWords, term)),
       namesDrug: `${core} ${context}`.split(/\P{L}+/u).some(looksLikeDrug),
-      differs: differences(asked.patients, [patientsIn(core), patientsIn(context), ...outerPatients]),
+      differs: differences(asked.patients, patients),
     };
   });
 }

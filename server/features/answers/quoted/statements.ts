@@ -19,7 +19,7 @@ export type Statement = {
 const SHORT_LINE = 320;
 const SHORT_ROW = 480;
 const LEANS_BACK =
-  /^(?:(?:this|these|that|those|it|its|they|their|such|however|therefore|thus|hence|then|otherwise|instead|alternatively|also|but|and|or|both|either|each|repeat|additional|further|subsequent|afterwards?|thereafter|consequently|nevertheless|conversely)\b(?! (?:is (?:\w+ )?(?:recommended|important|essential)|guideline|report|document|protocol))|if (?:so|not|this|it|they|there is no)\b|in (?:this|that|these|such)\b|for example|any remaining|the (?:same|latter|former|dose|first|second)\b|max)|^(?:\S+ ){1,4}(?:it|them|this|these)\b/i;
+  /^(?:(?:this|these|that|those|it|its|they|their|such|however|therefore|thus|hence|then|otherwise|instead|alternatively|also|but|and|or|both|either|each|repeat|additional|further|subsequent|afterwards?|thereafter|consequently|nevertheless|conversely)\b(?! (?:is (?:\w+ )?(?:recommended|important|essential)|guideline|report|document|protocol))|if (?:so|not|this|it|they|there is no)\b|in (?:this|that|these|such)\b|for example|any remaining|the (?:same|latter|former|dose|course|rate|total|first|second)\b|max)|^(?:\S+ ){1,4}(?:it|them|this|these)\b/i;
 const LIMITS = /^(?:however|but|except|unless|do not|never|avoid|max|the maximum|no more|reduce|halve|repeat)/i;
 const CONCLUDES = /^(?:therefore|thus|these (?:include|are)|examples include|if (?:not|so)|otherwise)\b/i;
 const SETS_A_CASE = /^(?:if|for|in|when|among|adults?|child|infants?|neonates?)/i;
@@ -36,7 +36,7 @@ export function statementsOf(hit: Hit): Statement[] {
     const above = ancestorsOf(line).flatMap((parent) => [...alternativeTo(parent, lines), ...asParent(parent)]);
     const under = lines.filter((other) => ancestorsOf(other).includes(line) && !dangles(other, lines));
     return coresOf(line).flatMap((core) => {
-      const details = core.at(-1) === line.pieces.at(-1) ? under : [];
+      const details = core.at(-1) === line.pieces.at(-1) && under[0]?.kind !== 'row' ? under : [];
       if (!saysSomething(core, details)) return [];
       return [{ hit, lines, core, details, context: [...above, ...companionsOf(core, lines)] }];
     });
@@ -70,7 +70,7 @@ function saysSomething(core: Piece[], details: Line[]): boolean {
   const line = core[0]?.line;
   if (line?.kind === 'row') return true;
   if (/^(?:table|figure|fig\.|box)\b/i.test(text) && (!/[a-z]\.$/.test(text) || text.length < 20)) return false;
-  if (details.length > 0) return details[0]?.kind !== 'row';
+  if (details.length > 0) return true;
   if (/[?？:]$/.test(text) || !/\p{L}{2}/u.test(text)) return false;
   return (
     line?.kind === 'item' || /[.!。;)]\W{0,3}$|: |\d ?[\p{L}%]/u.test(text) || text.length > 60 || line?.parent !== null

@@ -1,0 +1,47 @@
+import type { Scope } from '../../../platform/database/scope.js';
+import { analyse, type Search } from '../../search/index.js';
+import { negationsAsWords } from './patients.js';
+import { writeOut } from './shorthand.js';
+import { focusOf } from './terms.js';
+import { kindOf, PHRASES, synonymsOf } from './vocabulary.js';
+
+const PASSAGES_READ = 24;
+/** A longer question has a story in it, which would drown what is asked. */
+const LONG_QUESTION = 300;
+const STORY_WORDS = 12;
+
+/** Searches for a question, adding words that the library may have where it lacks the clinician's own. */
+export async function searchFor(search: Pick<Search, 'find'>, scope: Scope, question: string) {
+  const { text: query, abbreviations } = writeOut(question);
+  const asked = query.length > LONG_QUESTION ? condense(query) : query;
+  const run = (words: string[]) => search.find(scope, { query: [asked, ...words].join(' '), limit: PASSAGES_READ });
+  const negations = negationsAsWords(query).slice(0, STORY_WORDS);
+  const singleWords = [
+    ...PHRASES.filter(([, phrase]) => asked.toLowerCase().includes(phrase)).map(([word]) => word),
+    ...abbreviations.map(({ short }) => short),
+  ];
+
+  const first = await run([...negations, ...singleWords]);
+  const unknown = first.terms.filter(({ passages }) => passages === 0).map(({ term }) => term);
+  const known = negations.filter((word) => !unknown.includes(analyse(word)[0] ?? ''));
+  const synonyms = [...new Set(unknown.flatMap(synonymsOf))];
+  const again = known.length < negations.length || synonyms.length > 0;
+  return {
+    found: again ? await run([...known, ...singleWords, ...synonyms]) : first,
+    searched: [asked, ...known].join(' '),
+    writtenOut: query,
+    abbreviations,
+  };
+}
+
+/** The sentences that ask, after the drugs, conditions and kinds of patient that the story last names. */
+function condense(query: string): string {
+  const sentences = query.split(/(?<=[.?!])\s+|\n+/).filter(Boolean);
+  const focus = focusOf(query);
+  const asking = (
+    focus === query ? (sentences.findLast((text) => text.endsWith('?')) ?? sentences.at(-1) ?? query) : focus
+  ).slice(-2 * LONG_QUESTION);
+  const words = [...new Set(query.match(/\p{L}+/gu))].filter((word) => !asking.includes(word));
+  const telling = words.filter((word) => analyse(word).some((term) => ['name', 'population'].includes(kindOf(term))));
+  return `${telling.slice(-STORY_WORDS).join(' ')}. ${asking}`;
+}
