@@ -106,10 +106,25 @@ describeWith(['chromium'], 'chat with a language model', () => {
 
     const text = answer.locator('.markdown');
     const tags = await text.locator('*').evaluateAll((all) => [...new Set(all.map(({ localName }) => localName))]);
-    expect(tags.sort()).toEqual(['button', 'li', 'ol', 'p', 'strong', 'table', 'tbody', 'td', 'th', 'thead', 'tr']);
+    expect(tags.sort()).toEqual([
+      'button',
+      'li',
+      'ol',
+      'p',
+      'span',
+      'strong',
+      'table',
+      'tbody',
+      'td',
+      'th',
+      'thead',
+      'tr',
+    ]);
     expect(await text.getByRole('button').count()).toBe(1);
     expect(await text.innerText()).toContain('Between ~5 and ~9, or 2*3*4, if <7.');
     expect(await text.getByRole('listitem').last().getAttribute('value')).toBe('5');
+    await text.selectText();
+    expect(await page.evaluate(() => String(getSelection()))).toContain('Give 6 vials [1].');
     expect(await page.title()).toBe('Ask · Wardbook');
     expect(requested).not.toContain(elsewhere);
     expect(problems).toEqual([]);

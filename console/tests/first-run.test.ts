@@ -139,5 +139,6 @@ describeWith(['chromium'], 'from nothing to a cited answer', () => {
     await page.getByRole('link', { name: /rabies/ }).tap();
     await fact.waitFor();
     expect(problems).toEqual([]);
+    expect(await fact.innerText()).toContain('on days 0, 3, 7 and 14.');
   });
 });

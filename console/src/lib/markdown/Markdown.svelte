@@ -13,13 +13,20 @@
 
   let { text, citations, opened, oncite }: Props = $props();
 
+  /** Unseen, but selected with the text: pasted bare, a citation's number would read as part of a dose. */
+  const bracket = (textContent: string) => Object.assign(document.createElement('span'), { textContent });
+
   function blocks(): Element[] {
     const fragment = renderMarkdown(text);
     for (const button of fragment.querySelectorAll('button')) {
       const number = Number(button.textContent);
       const citation = citations[number - 1];
-      if (!citation) button.replaceWith(`[${button.textContent}]`);
-      else button.ariaLabel = button.title = m.chat.citation(number, citation.title);
+      if (citation) {
+        button.value = String(number);
+        button.ariaLabel = button.title = m.chat.citation(number, citation.title);
+        button.prepend(bracket('['));
+        button.append(bracket(']'));
+      } else button.replaceWith(`[${button.textContent}]`);
     }
     // A wide table or code block scrolls, so the keyboard has to reach it.
     for (const block of fragment.querySelectorAll<HTMLElement>('table, pre')) block.tabIndex = 0;
@@ -39,13 +46,13 @@
 
   function markOpened(container: HTMLElement) {
     if (opened === undefined || !text) return;
-    const buttons = [...container.querySelectorAll('button')].filter((button) => Number(button.textContent) === opened);
+    const buttons = container.querySelectorAll(`button[value="${opened}"]`);
     for (const button of buttons) button.ariaCurrent = 'true';
     return () => buttons.forEach((button) => (button.ariaCurrent = null));
   }
 
   function onclick({ target }: MouseEvent) {
-    if (target instanceof HTMLButtonElement) oncite(Number(target.textContent));
+    if (target instanceof HTMLButtonElement) oncite(Number(target.value));
   }
 </script>
 
@@ -132,6 +139,12 @@
       line-height: 1.125rem;
       text-align: center;
       vertical-align: 0.1em;
+    }
+
+    button span {
+      font-size: 0;
+      line-height: 0;
+      pointer-events: none;
     }
 
     button:is(:hover, [aria-current]) {
