@@ -184,6 +184,7 @@ test('only these files work across tenants', () => {
     'features/identity/login.ts',
     'features/identity/refresh.ts',
     'features/search/catch-up.ts',
+    'features/search/tiers/routes.ts',
     'features/tenants/routes.ts',
     'platform/jobs/runner.ts',
     'platform/keys/keys.ts',

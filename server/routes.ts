@@ -2,7 +2,7 @@ import { auditRoutes } from './features/audit/index.js';
 import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
 import { accountRoutes, authRoutes, foundingRoutes } from './features/identity/index.js';
 import { documentRoutes, intakeRoutes, libraryServerEvents, sourceRoutes } from './features/library/index.js';
-import { searchRoutes } from './features/search/index.js';
+import { indexRoutes, searchRoutes } from './features/search/index.js';
 import { tenantRoutes } from './features/tenants/index.js';
 import type { Declarations } from './platform/http/openapi.js';
 import { errorEvent } from './platform/socket/event.js';
@@ -22,6 +22,7 @@ export const declarations: Declarations<Services> = {
     ...documentRoutes,
     ...sourceRoutes,
     ...searchRoutes,
+    ...indexRoutes,
     ...chatRoutes,
   ],
   clientEvents: chatClientEvents,

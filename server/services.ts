@@ -9,7 +9,7 @@ import {
 } from './features/identity/index.js';
 import { createReader, indexingJob } from './features/library/index.js';
 import { createChatModel, createEmbedder } from './features/models/index.js';
-import { createSearch } from './features/search/index.js';
+import { createSearch, recordedTiers } from './features/search/index.js';
 import { createAdmission } from './features/tenants/index.js';
 import type { OnStop, Platform } from './platform/platform.js';
 import { createRateLimit } from './platform/rate-limit.js';
@@ -36,6 +36,7 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
   onStop(embedder.close);
   const search = createSearch({ ...platform, embedder });
   onStop(search.close);
+  const tiers = recordedTiers;
   const reader = createReader();
   onStop(reader.close);
 
@@ -46,5 +47,5 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
   jobs.define(pruneSignIns);
   jobs.define(pruneUnusedConversations);
 
-  return { ...platform, accessTokens, loginAttempts, guards, signIns, embedder, search, reader, answerer, chat };
+  return { ...platform, accessTokens, loginAttempts, guards, signIns, embedder, search, tiers, reader, answerer, chat };
 }

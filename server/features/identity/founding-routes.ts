@@ -4,12 +4,23 @@ import { AppError } from '../../platform/errors.js';
 import { publicRoute, route } from '../../platform/http/route.js';
 import type { Keys } from '../../platform/keys/keys.js';
 import type { Settings } from '../../platform/settings.js';
-import { createTenant, LimitsChange, Slug, Tenant, TenantName } from '../tenants/index.js';
+import {
+  createTenant,
+  getTenant,
+  LimitsChange,
+  Slug,
+  Tenant,
+  TenantName,
+  Tier,
+  type TierControl,
+} from '../tenants/index.js';
 import { AccountName, createAccount, Email } from './accounts.js';
 import { type FirstRunNeeds, needsSetup, setUp, SETUP_ACTION, setupToken } from './first-run.js';
 import { invite } from './invitations.js';
 import { hashNewPassword, Password } from './passwords.js';
 import { hashSecret } from './tokens.js';
+
+type FoundingNeeds = { keys: Keys; settings: Settings; tiers: TierControl };
 
 /** Routes that make a tenant together with its first account. */
 export const foundingRoutes = [
@@ -58,12 +69,15 @@ export const foundingRoutes = [
         name: AccountName.default('Administrator'),
         password: Password.optional(),
       }),
+      tier: Tier.default('shared'),
       limits: LimitsChange.optional(),
     }),
     returns: Tenant.extend({ invitationUrl: z.string().nullable() }),
     prepare: async ({ body: { admin } }) => (admin.password === undefined ? null : hashNewPassword(admin.password)),
-    async run({ tx: system, body, prepared: passwordHash }, { keys, settings }: { keys: Keys; settings: Settings }) {
-      const tenant = await createTenant(system, keys, body);
+    async run({ tx: system, body, prepared: passwordHash }, { keys, settings, tiers }: FoundingNeeds) {
+      const { id } = await createTenant(system, keys, body);
+      await tiers.place(system, id, body.tier);
+      const tenant = await getTenant(system, id);
       return system.asTenant(tenant.id, async (tx) => {
         const { email, name } = body.admin;
         const admin = await createAccount(tx, { email, name, passwordHash, roles: ['admin'] });

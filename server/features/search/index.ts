@@ -5,4 +5,6 @@ export type { Hit } from './hits.js';
 export { searchRoutes } from './routes.js';
 export { Citation, SearchFilters } from './schemas.js';
 export { createSearch, type Search } from './search.js';
+export { indexRoutes } from './tiers/routes.js';
+export { recordedTiers } from './tiers/tiers.js';
 export { dot } from './vectors.js';

@@ -1,3 +1,4 @@
 export { createAdmission, hasTokensLeft, LimitsChange, spendTokens } from './limits.js';
 export { tenantRoutes } from './routes.js';
-export { createTenant, type NewTenant, Slug, Tenant, TenantName } from './tenants.js';
+export { createTenant, getTenant, type NewTenant, Slug, Tenant, TenantName } from './tenants.js';
+export { Tier, type TierControl } from './tiers.js';

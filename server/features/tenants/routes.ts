@@ -7,6 +7,7 @@ import { accessChanged } from '../../platform/socket/broadcast.js';
 import { IdParams } from '../../platform/validation.js';
 import { LimitsChange } from './limits.js';
 import { changeTenant, getTenant, listTenants, Tenant, TenantName, TenantStatus } from './tenants.js';
+import { Tier, type TierControl } from './tiers.js';
 
 export const tenantRoutes = [
   route({
@@ -33,19 +34,33 @@ export const tenantRoutes = [
 
   route({
     http: 'PATCH /api/admin/tenants/:id',
-    summary: 'Rename, suspend, resume or limit a tenant',
+    summary: 'Rename, suspend, resume or limit a tenant, or move it to another tier',
     permission: 'tenants.manage',
     audit: 'tenant.change',
     acrossTenants: true,
     params: IdParams,
-    body: z.strictObject({ name: TenantName, status: TenantStatus, limits: LimitsChange }).partial(),
+    body: z
+      .strictObject({
+        name: TenantName,
+        status: TenantStatus,
+        limits: LimitsChange,
+        tier: Tier,
+        autoPromote: z.boolean(),
+      })
+      .partial(),
     returns: Tenant,
-    async run({ tx, caller, params, body, note }, { bus }: { bus: Bus }) {
-      const tenant = await changeTenant(tx, params.id, body);
+    async run({ tx, caller, params, body, note }, { bus, tiers }: { bus: Bus; tiers: TierControl }) {
+      const before = await getTenant(tx, params.id);
+      // Left on, automatic promotion would undo a demotion.
+      const demoted = body.tier === 'shared' && (before.move?.to ?? before.tier) !== 'shared';
+      await changeTenant(tx, params.id, { ...(demoted && { autoPromote: false }), ...body });
+      if (body.tier) await tiers.move(tx, params.id, body.tier);
+      if (body.status) await tiers.statusChanged(tx, params.id);
+      const tenant = await getTenant(tx, params.id);
       if (tenant.status === 'suspended' && tenant.id === caller.tenantId) {
         throw new AppError('CONFLICT', 'You cannot suspend the tenant that your own account is in.');
       }
-      note({ changed: Object.keys(body), status: tenant.status });
+      note({ changed: Object.keys(body), status: tenant.status, tier: tenant.move?.to ?? tenant.tier });
       tx.afterCommit(() => bus.publish(accessChanged, { tenantId: tenant.id }));
       return tenant;
     },

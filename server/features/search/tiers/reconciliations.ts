@@ -1,0 +1,17 @@
+import type { SystemTx } from '../../../platform/database/scope.js';
+import { found } from '../../../platform/errors.js';
+import type { Drift, Reconciliation } from './schemas.js';
+
+export const RECONCILE_JOB = 'search.reconcile';
+
+export async function readReconciliation({ db }: SystemTx, tenantId: string): Promise<Reconciliation> {
+  found(await db('tenants').where({ id: tenantId }).first<unknown>('id'), 'tenant');
+  // The job first: it stores its result before it goes.
+  const job = await db('jobs').where({ tenantId, kind: RECONCILE_JOB }).first<unknown>('id');
+  const last = await db('indexPlacements')
+    .where({ tenantId })
+    .whereNotNull('reconciledAt')
+    .orderBy('reconciledAt', 'desc')
+    .first<{ reconciledAt: Date; drift: Drift } | undefined>('reconciledAt', 'drift');
+  return { running: Boolean(job), last: last ? { ...last.drift, at: last.reconciledAt } : null };
+}
