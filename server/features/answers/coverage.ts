@@ -5,7 +5,7 @@ import type { Asked } from './quoted/signals.js';
 import { holdsDose } from './quoted/statements.js';
 
 /** The evidence that a statement needs to open an answer, and to be added to one. */
-const ENOUGH = { toAnswer: 0.86, toAdd: 0.72 };
+const ENOUGH = { toAnswer: 0.82, toAdd: 0.7 };
 /** An answer must open with one of the best statements. */
 const CANDIDATES = 5;
 /** Among several, one passes by chance more easily, so any but the first needs this much more. */
@@ -48,8 +48,8 @@ export function evidence(statement: Ranked, { terms, wanted }: Asked): number {
   const lacking = sum(
     terms.filter(({ essential }) => essential),
     (term) => {
-      const most = term.inLibrary ? (forDose ? COST.lackingForDose : COST.lacking) : COST.unknown;
-      return (1 - presence(term)) * Math.min(most, term.weight * (term.inLibrary ? 1 : 1.5));
+      const most = term.unknown ? COST.unknown : forDose ? COST.lackingForDose : COST.lacking;
+      return (1 - presence(term)) * Math.min(most, term.weight * (term.unknown ? 1.5 : 1));
     },
   );
   // "Do not give it" answers a question about a dose without naming one.

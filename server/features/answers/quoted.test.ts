@@ -8,7 +8,7 @@ Written for the tests. Not for care.
 
 ## Adults
 
-Give 1 g by mouth every 6 hours. The maximum is 4 g in 24 hours.
+Give 1 g by mouth (PO) every 6 hours. The maximum is 4 g in 24 hours.
 
 ## Children
 
@@ -129,6 +129,7 @@ describe.each([
     'What is the paracetamol dose in pregnancy?',
     'What is the heparin bolus for a stroke?',
     'Which antibiotic is the first choice for meningitis?',
+    'prophylactic oxytocin dose',
     'Where can I park?',
     '???',
   ])('not covered: %s', async (question) => {

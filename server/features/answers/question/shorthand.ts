@@ -13,9 +13,11 @@ const JOTTINGS = table(`pt = patient; pts = patients; w/ = with; w = with; w/o =
   hr = hour; hrs = hours; mins = minutes; wk = week; wks = weeks; mo = month; mos = months; yr = year; yrs = years
   1st = first; 2nd = second; 3rd = third; cig = cigarettes; cigs = cigarettes; sats = oxygen saturation
   sat = saturation; temp = temperature; resp = respiratory; postop = postoperative; preop = preoperative
-  benzo = benzodiazepine; benzos = benzodiazepines; lab = laboratory; labs = laboratory tests`);
+  benzo = benzodiazepine; benzos = benzodiazepines; lab = laboratory; labs = laboratory tests
+  sched = schedule; inj = injection; gtt = infusion; sev = severe; mod = moderate; btwn = between; tgt = target
+  exp = expiry; inf = infection; amt = amount; vol = volume; dur = duration; y/n = ?`);
 
-/** Abbreviations with one usual meaning. A document may use either form, so both are looked for. */
+/** Abbreviations and brands with one usual meaning. A document may use either form, so both are looked for. */
 const ABBREVIATIONS = table(`htn = hypertension; bp = blood pressure; sbp = systolic blood pressure
   dbp = diastolic blood pressure; dm = diabetes; t1dm = type 1 diabetes; t2dm = type 2 diabetes
   dka = diabetic ketoacidosis; ckd = chronic kidney disease; aki = acute kidney injury; chf = heart failure
@@ -28,9 +30,12 @@ const ABBREVIATIONS = table(`htn = hypertension; bp = blood pressure; sbp = syst
   vanc = vancomycin; doxy = doxycycline; ocp = combined oral contraceptive; ocps = combined oral contraceptives
   sle = systemic lupus erythematosus; lbp = low back pain; oa = osteoarthritis; oud = opioid use disorder
   etoh = alcohol; o2 = oxygen; spo2 = oxygen saturation; hb = haemoglobin; hgb = haemoglobin; plt = platelets
-  plts = platelets; crcl = creatinine clearance; ppe = personal protective equipment; hcw = healthcare personnel`);
+  plts = platelets; crcl = creatinine clearance; ppe = personal protective equipment; hcw = healthcare personnel
+  uds = urine toxicology testing; lp = lumbar puncture; depo = DMPA; tylenol = acetaminophen; narcan = naloxone
+  zofran = ondansetron; lasix = furosemide; coumadin = warfarin; lovenox = enoxaparin; dilaudid = hydromorphone
+  versed = midazolam; ativan = lorazepam; toradol = ketorolac; suboxone = buprenorphine`);
 
-const TOKEN = /(?<![\p{L}\d'’.-])(?:[a-z]\/[a-z]{0,2}|[a-z\d]+)(?![\p{L}\d])/giu;
+const TOKEN = /(?<![\p{L}\d'’.])(?:[a-z]\/[a-z]{0,2}|[a-z\d]+)(?![\p{L}\d])/giu;
 
 /** A question with ward shorthand written out, and the abbreviations that it had. */
 export function writeOut(question: string): { text: string; abbreviations: { short: string; long: string }[] } {

@@ -1,7 +1,7 @@
 import { analyse, type Found } from '../../search/index.js';
 import { findAbbreviations, type Spelt } from './abbreviations.js';
 import { termsIn } from './patients.js';
-import { ageGroupOf, kindOf, looksLikeDrug, PHRASES, synonymsOf, type WordKind } from './vocabulary.js';
+import { ageGroupOf, isJotting, kindOf, looksLikeDrug, PHRASES, synonymsOf, type WordKind } from './vocabulary.js';
 
 /** One thing that a question mentions. */
 export type Term = {
@@ -14,7 +14,8 @@ export type Term = {
   /** A text that lacks an essential term is about something else. */
   essential: boolean;
   isDrug: boolean;
-  inLibrary: boolean;
+  /** The library never mentions it, and it is not mere shorthand. */
+  unknown: boolean;
   /** A text mentions it when it has all the terms of any one form. */
   forms: string[][];
 };
@@ -48,24 +49,20 @@ export function weighTerms(query: string, { terms, hits }: Found, typed: Spelt[]
   const weighed = terms
     .filter(({ term }) => asked.has(term))
     .map((found) => {
-      const english = measures.has(found.term) || isStrayLetter(found.term, query) ? 'framing' : kindOf(found.term);
-      const kind =
-        foreign && english === 'name' && !looksLikeDrug(words.get(found.term) ?? '')
-          ? found.passages
-            ? 'common'
-            : 'aspect'
-          : english;
+      const word = words.get(found.term) ?? found.term;
+      let kind = measures.has(found.term) || isStrayLetter(found.term, query) ? 'framing' : kindOf(found.term);
+      if (foreign && kind === 'name' && !looksLikeDrug(word)) kind = found.passages ? 'common' : 'framing';
+      const obscure = kind === 'name' && word.length > 1 && isJotting(word) && !known.includes(found.term);
       // That an ordinary word is rare in a clinical library does not make it telling.
-      const rarity = Math.min(found.idf, kind === 'name' || kind === 'population' ? 6 : 3);
-      const weight = WEIGHT[kind] * (1 + rarity / 2) * (focus.has(found.term) ? 1 : background);
-      return { ...found, kind, weight };
+      const rarity = Math.min(found.idf, !obscure && (kind === 'name' || kind === 'population') ? 6 : 3);
+      const weight = WEIGHT[obscure ? 'aspect' : kind] * (1 + rarity / 2) * (focus.has(found.term) ? 1 : background);
+      return { ...found, word, obscure, kind, weight };
     })
     .sort((a, b) => b.weight - a.weight)
     .slice(0, MAX_TERMS);
   const total = weighed.reduce((sum, { weight }) => sum + weight, 0);
 
-  return weighed.map(({ term, kind, weight, passages: holding }) => {
-    const word = words.get(term) ?? term;
+  return weighed.map(({ term, word, obscure, kind, weight, passages: holding }) => {
     const mayBeMistyped = kind === 'name' && holding === 0;
     // As "amox" is. A whole drug name is never taken for the start of another.
     const mayBeClipped = kind === 'name' && !known.includes(term) && !looksLikeDrug(word) && /^[a-z]{3,10}$/.test(word);
@@ -92,7 +89,7 @@ export function weighTerms(query: string, { terms, hits }: Found, typed: Spelt[]
         focus.has(term) &&
         (kind === 'name' || (kind === 'population' && !['adult', 'elderly'].includes(ageGroupOf(term) ?? ''))),
       isDrug: looksLikeDrug(word),
-      inLibrary: holding > 0 || forms.some((form) => form.every((part) => known.includes(part))),
+      unknown: holding === 0 && !obscure && !forms.some((form) => form.every((part) => known.includes(part))),
       forms: forms.filter((form) => form.length > 0),
     };
   });
@@ -133,7 +130,7 @@ function isInflection(a: string, b: string): boolean {
 
 /** One letter added, lost, changed or swapped, past the start of a long word. Look-alike drugs differ by more. */
 function isSlip(a: string, b: string): boolean {
-  if (Math.min(a.length, b.length) < 6 || /\d/.test(a + b)) return false;
+  if (Math.max(a.length, b.length) < 6 || /\d/.test(a + b)) return false;
   const at = [...a].findIndex((letter, place) => letter !== b[place]);
   if (at < 2) return false;
   const [restA, restB] = [a.slice(at), b.slice(at)];

@@ -14,14 +14,14 @@ const FRAMING = terms(`
   see set show somebody someone something sort standard still suggest supposed sure take taken tell thank thing think
   try type typical up use used usual usually want way work out off after before during per each every all both either
   other more most very too only no not own two three once administer administered receive prescribe provide offer
-  apply perform summary summarise overview describe between together ever never old year aged clinician doctor nurse provider individual case`);
+  apply perform summary summarise overview describe between together ever never re non old year aged clinician doctor nurse provider individual case`);
 
 /** What may be asked about any subject. A follow-up's aspect replaces that of the question before it. */
 const ASPECTS = terms(`
   dose dosage dosing amount maximum max minimum min daily total strength rate route frequency often long soon quickly
   fast duration course interval timing time schedule regimen repeat start starting begin stop first second third next
   last line initial loading maintenance side effect adverse reaction contraindication contraindicated caution precaution
-  interaction indication indicated alternative monitor monitoring check target goal threshold limit safe safety risk
+  interaction indication indicated alternative monitor monitoring check target goal cutoff speed threshold limit safe safety risk
   evidence treat treatment therapy manage management step symptom sign cause definition define drug medicine medication
   agent inject injection site day days hour week size level oral orally iv im intravenous intramuscular review`);
 
@@ -46,7 +46,7 @@ const SYNONYMS = [
   ...Object.values(AGE_GROUPS),
   ...groups(`
     dose dosage; maximum max exceed; minimum min least; start begin initiate initiation commence; stop discontinue cease; taper wean
-    target goal aim; treat treatment therapy; manage management; drug medicine medication agent; avoid contraindicated
+    target goal aim; threshold cutoff; speed rate; treat treatment therapy; manage management; drug medicine medication agent; avoid contraindicated
     check monitor assess reassess recheck measure test; review reassess reevaluate; adverse side; elderly older
     iv intravenous intravenously; im intramuscular intramuscularly; sc subcutaneous subcutaneously; io intraosseous
     oral orally po mouth pill tablet; renal kidney egfr creatinine crcl; hepatic liver; cardiac heart; pregnant pregnancy; allergy allergic
@@ -74,7 +74,7 @@ export const PHRASES = Object.entries({
 
 /** The endings of drug names, after the stems of international nonproprietary names. */
 const DRUG_ENDING =
-  /\p{L}{2}(?:mab|nib|pril|sartan|olol|dipine|statin|azole|cillin|m[iy]cin|cycline|oxacin|penem|vir|parin|farin|xaban|gatran|grel|azepam|zolam|caine|codone|morphone|phine|tanyl|adol|adone|profen|fenac|coxib|amol|ophen|pirin|sone|solone|terol|semide|thiazide|formin|gliptin|gliflozin|tide|sulin|setron|triptan|oxetine|apine|idone|idol|pentin|xone|tamine|oxin|arone|aline|ephrine)$|^ce(?:f|ph)\p{L}{4}/iu;
+  /\p{L}{2}(?:mab|nib|pril|sartan|olol|dipine|statin|azole|cillin|m[iy]cin|cycline|oxacin|penem|vir|parin|farin|xaban|gatran|grel|azepam|zolam|caine|codone|morphone|phine|tanyl|adol|adone|profen|fenac|coxib|amol|ophen|pirin|sone|solone|terol|semide|thiazide|formin|gliptin|gliflozin|tide|sulin|setron|triptan|oxetine|apine|idone|idol|pentin|xone|tamine|oxin|arone|aline|ephrine|tocin|pressin|osine|toin|gestrel)$|^ce(?:f|ph)\p{L}{4}/iu;
 
 const wordList = (level: number) =>
   ['english', 'american', 'british'].flatMap(
@@ -83,6 +83,12 @@ const wordList = (level: number) =>
 const EVERYDAY = terms(wordList(10).join(' '));
 // Rarer words count too if they inflect as verbs or adjectives do, which the names of drugs and conditions do not.
 const COMMON = terms([...wordList(20), ...wordList(35).filter((word) => /(?:ed|ing|ly)$/.test(word))].join(' '));
+
+const SHORT_WORDS = new Set([35, 40, 50].flatMap(wordList).filter((word) => word.length <= 5));
+
+/** Short, and neither a word nor in capitals: more likely someone's own shorthand than a subject. */
+export const isJotting = (word: string) =>
+  /^(?:[A-Z]?[a-z]{1,4}|[a-z]\d{1,2})$/.test(word) && !SHORT_WORDS.has(word.toLowerCase());
 
 /** A `name` is any word outside common English, as most drugs and conditions are. */
 export type WordKind = 'framing' | 'aspect' | 'number' | 'everyday' | 'common' | 'population' | 'name';
