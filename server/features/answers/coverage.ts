@@ -27,7 +27,7 @@ const sum = (terms: Term[], value: (term: Term) => number) => terms.reduce((tota
  * `added` are the terms that a follow-up brought, most of which an answer must mention.
  */
 export function answering(ranked: Ranked[], asked: Asked, added: string[]): Ranked[] {
-  if (asked.terms.every(({ kind }) => kind === 'framing')) return [];
+  if (asked.terms.every(({ kind }) => kind === 'framing' || kind === 'number')) return [];
   const isNew = ({ mentioned }: Ranked) =>
     added.length === 0 || mentioned.filter(({ term }) => added.includes(term)).length * 2 > added.length;
   const has = (enough: number) => (statement: Ranked) => isNew(statement) && evidence(statement, asked) >= enough;

@@ -115,6 +115,7 @@ describe.each([
       /[^\\]\[12\]|&lt;/,
     ],
     ['How many tetanus shots if never vaccinated?', /^[^\n]+\n\nUnvaccinated people need 3 doses/, /audit/],
+    ['tetanus doses if non-immunised', /Unvaccinated people need 3 doses/, /audit/],
     ['pt w/ cellulitis, 1st choice abx?', /Flucloxacillin/, /Amoxicillin/],
     ['acetaminophen maximum for adults', /4 g in 24 hours/, /mg\/kg|for the tests/],
     ['Bed 4 has COPD and takes apixaban and ramipril. What is the amoxicillin dose?', /750 mg/, /500 mg/],
@@ -132,6 +133,7 @@ describe.each([
     'prophylactic oxytocin dose',
     'Where can I park?',
     '???',
+    '4',
   ])('not covered: %s', async (question) => {
     const answer = await converse(question);
     expect(answer).toMatchObject({ outcome: 'no_evidence', citations: [] });

@@ -9,7 +9,8 @@ export type Patients = {
   states: Map<string, boolean>;
 };
 
-const NEGATED_STATE = /\b(?:(?<!be )not|never)(?: (?:previously|been|yet|fully|ever))* (?!be )([a-z]{4,}ed)\b/gi;
+const NEGATED_STATE = /\b(?:(?:(?<!be )not|never)(?: (?:previously|been|yet|fully|ever))* |non-)([a-z]{4,}ed)\b/gi;
+const NOT_IMMUNE = /\b(?:non-?|un|not |never )immuni[sz]ed\b/i;
 const NO_VACCINE =
   /\b(?:never|not|no|hasn['’]t|haven['’]t) (?:had|received|prior|previous|history of)\b[\w ]{0,20} (?:vaccin|immuni[sz]|shot|jab)/i;
 const STATE =
@@ -19,7 +20,7 @@ const AGE = /\b(\d{1,3})[ -]?(?:(year|yr|month|week|day)s?[ -]old|y\/?o)\b|\bage
 /** "Never vaccinated" as the one word that a guideline is likely to use. */
 export function negationsAsWords(text: string): string[] {
   const words = [...text.matchAll(NEGATED_STATE)].map(([, state]) => `un${state?.toLowerCase()}`);
-  return [...new Set([...words, ...(NO_VACCINE.test(text) ? ['unvaccinated'] : [])])];
+  return [...new Set([...words, ...(NO_VACCINE.test(text) || NOT_IMMUNE.test(text) ? ['unvaccinated'] : [])])];
 }
 
 export const termsIn = (text: string): ReadonlySet<string> =>

@@ -50,7 +50,7 @@ const ASKS_OF_EVIDENCE =
 const POINTS_ELSEWHERE =
   /\bthere are\b[^\d:,(]*$|\b(?:discussed|described|presented|listed|shown) (?:below|above|in)\b|^see\b/i;
 const TREATING = analyse('treat treatment manage');
-const OPENING_CASE = /^\W*(?:for|in|if|among)\b[^,:]*/i;
+const OPENING_CASE = /^\W*(?:for|in|if|among)\b[^,:]*|, for [^,:]*,/i;
 
 /** Every statement of a passage, with its signals. */
 export function readPassage(hit: Hit, asked: Asked): (Statement & Signals)[] {
