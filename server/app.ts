@@ -62,11 +62,11 @@ export async function startApp(settings: Settings, demo: boolean, log: Log, onSt
   return { setupUrl, demoAccounts };
 }
 
-function dependenciesOf({ database, redis, embedder }: Services): Record<string, Dependency> {
+function dependenciesOf({ database, redis, qdrant, embedder }: Services): Record<string, Dependency> {
   return {
     postgres: { state: () => reachability(database.ping), blocking: ['down'] },
     redis: { state: () => (redis ? reachability(() => redis.commands.ping()) : 'not_configured') },
-    qdrant: { state: () => 'not_configured' },
+    qdrant: { state: () => qdrant?.state() ?? 'not_configured' },
     embeddings: { state: () => embedder.status().state, blocking: ['loading'] },
   };
 }

@@ -9,7 +9,7 @@ import {
 } from './features/identity/index.js';
 import { createReader, indexingJob } from './features/library/index.js';
 import { createChatModel, createEmbedder } from './features/models/index.js';
-import { createSearch, recordedTiers } from './features/search/index.js';
+import { connectQdrant, createRecordedTiers, createSearch } from './features/search/index.js';
 import { createAdmission } from './features/tenants/index.js';
 import type { OnStop, Platform } from './platform/platform.js';
 import { createRateLimit } from './platform/rate-limit.js';
@@ -34,9 +34,12 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
 
   const embedder = createEmbedder({ modelsDir: settings.MODELS_DIR, hubUrl: settings.MODELS_HUB_URL, log, metrics });
   onStop(embedder.close);
-  const search = createSearch({ ...platform, embedder });
+  const model = { id: embedder.modelId, dimensions: embedder.dimensions };
+  const qdrant = connectQdrant({ ...platform, modelOf: async () => model });
+  onStop(() => qdrant?.close());
+  const search = createSearch({ ...platform, embedder }, qdrant?.backendFor(model));
   onStop(search.close);
-  const tiers = recordedTiers;
+  const tiers = qdrant?.tiers ?? createRecordedTiers(platform);
   const reader = createReader();
   onStop(reader.close);
 
@@ -47,5 +50,18 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
   jobs.define(pruneSignIns);
   jobs.define(pruneUnusedConversations);
 
-  return { ...platform, accessTokens, loginAttempts, guards, signIns, embedder, search, tiers, reader, answerer, chat };
+  return {
+    ...platform,
+    accessTokens,
+    loginAttempts,
+    guards,
+    signIns,
+    embedder,
+    search,
+    qdrant,
+    tiers,
+    reader,
+    answerer,
+    chat,
+  };
 }

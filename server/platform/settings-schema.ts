@@ -64,6 +64,53 @@ export const SettingsSchema = z.object({
     .describe("The schema's owner, so that `DATABASE_URL` can be a weaker role."),
   DATABASE_POOL: wholeNumber(2, 500).default(10).describe('The most database connections that one replica opens.'),
   REDIS_URL: address('redis', 'rediss').optional().describe('Redis, which several replicas need.'),
+  QDRANT_URL: z
+    .string()
+    .transform((list) => list.split(',').map((url) => url.trim()))
+    .pipe(
+      z.array(
+        address('http', 'https').refine((value) => !/[?#@]/.test(value), {
+          error: 'may have a path prefix, but no query, fragment or credentials',
+        }),
+      ),
+    )
+    .optional()
+    .describe(
+      'Qdrant 1.16 or later, such as `http://qdrant:6333`, or several peers with commas between. Unset: the embedded index.',
+    ),
+  QDRANT_API_KEY: z
+    .string()
+    .regex(/^[ -~]+$/, { error: 'must be one line of ASCII' })
+    .optional()
+    .describe("Its read-write API key. With Qdrant's JWT access control on, this also signs tenants' tokens."),
+  QDRANT_CA: z
+    .string()
+    .includes('-----BEGIN CERTIFICATE-----', {
+      error: 'must be a PEM certificate; give a path in WARDBOOK_QDRANT_CA_FILE',
+    })
+    .optional()
+    .describe("The private CA of Qdrant's certificate, in PEM, trusted instead of the public ones."),
+  QDRANT_TIMEOUT_SECONDS: wholeNumber(1, 120)
+    .default(5)
+    .describe('How long a peer may take over a search or a health check, until it counts as down.'),
+  QDRANT_COPIES: wholeNumber(1, 9).default(2).describe('Copies of each new shard, where there are that many peers.'),
+  QDRANT_QUANTIZATION: z
+    .enum(['none', 'int8'], { error: 'must be none or int8' })
+    .default('int8')
+    .describe('`int8` finds candidates with one byte a dimension, held in memory; `none` uses the full vectors.'),
+  QDRANT_ON_DISK: flag.default(true).describe('Whether full vectors and the keyword index stay on disk.'),
+  QDRANT_PROMOTE_POINTS: wholeNumber(0, 1_000_000_000)
+    .default(20_000)
+    .describe('A shared tenant with more points gets a shard of its own. `0` turns that off.'),
+  QDRANT_MAX_SHARDS: wholeNumber(1, 1000)
+    .default(1000)
+    .describe('The most shards in the shared collection, the fallback among them.'),
+  QDRANT_FALLBACK_WARN_POINTS: wholeNumber(1, 1_000_000_000)
+    .default(1_000_000)
+    .describe('The size at which the fallback shard is reported as filling up.'),
+  QDRANT_RECONCILE_MINUTES: wholeNumber(1, 43_200)
+    .default(1440)
+    .describe("How often each tenant's points are compared with PostgreSQL."),
   LLM_URL: address('http', 'https')
     .optional()
     .describe('An OpenAI-compatible endpoint, such as `http://localhost:11434/v1`. Unset: answers are quoted.'),

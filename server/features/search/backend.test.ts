@@ -1,11 +1,50 @@
-import { randomUUID } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pino } from 'pino';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { migrations } from '../../migrations/index.js';
+import { openPlatform } from '../../platform/platform.js';
+import { readSettings } from '../../platform/settings.js';
+import { createTestDatabase, describeWith, qdrantLacking, startQdrant } from '../../testing/services/index.js';
+import { createTenant } from '../tenants/index.js';
 import { createEmbeddedIndex } from './embedded/embedded-index.js';
+import { connectQdrant } from './qdrant/connect.js';
 import { dot } from './vectors.js';
 
 describe('the embedded index', () =>
   conformance(async () => ({ backend: createEmbeddedIndex(), newScope: async () => ({ tenantId: randomUUID() }) })));
+
+describeWith(['qdrant'], 'Qdrant', () => {
+  for (const [name, tier, options] of [
+    ['shared', 'shared', {}],
+    ['dedicated', 'dedicated', {}],
+    ['isolated', 'isolated', {}],
+    ['shared, not in cluster mode', 'shared', { cluster: false }],
+  ]) {
+    describe.skipIf(qdrantLacking(options))(name, () => conformance(() => openQdrant(tier, options)));
+  }
+});
+
+async function openQdrant(tier, options) {
+  const [server, { url, drop }] = await Promise.all([startQdrant(options), createTestDatabase()]);
+  const stops = [server.stop, drop];
+  const key = randomBytes(32).toString('base64');
+  const settings = readSettings({ ...server.env, WARDBOOK_DATABASE_URL: url, WARDBOOK_MASTER_KEY: key });
+  const platform = await openPlatform(settings, migrations, pino({ level: 'silent' }), (stop) => stops.push(stop));
+  const model = { id: 'conformance', dimensions: 384 };
+  const qdrant = connectQdrant({ ...platform, modelOf: async () => model });
+  stops.push(qdrant.close);
+  const close = async () => {
+    for (const stop of stops.reverse()) await stop();
+  };
+  const newScope = () =>
+    platform.database.system(async (tx) => {
+      const { id } = await createTenant(tx, platform.keys, { slug: randomUUID(), name: 'Hospital' });
+      await qdrant.tiers.place(tx, id, tier);
+      return platform.database.scope(id);
+    });
+  return { backend: { ...qdrant.backendFor(model), close }, newScope };
+}
 
 let seed = 1;
 const random = () => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647 - 0.5;
@@ -157,6 +196,18 @@ function conformance(open) {
     await expect(failing).rejects.toThrow('broke off');
     await tenant.write(step);
     expect(await backend.position(tenant.scope)).toBe(5);
+  });
+
+  test("a dropped index is empty, and a neighbour's is not", async () => {
+    const [own, theirs] = [point(), point()];
+    const [tenant, neighbour] = [await tenantWith([own]), await tenantWith([theirs])];
+    await tenant.write((writer) => writer.reached(3));
+    await backend.drop(tenant.scope);
+
+    expect(await backend.position(tenant.scope)).toBe(0);
+    await tenant.write(async () => {});
+    await tenant.expectToFind([]);
+    await neighbour.expectToFind([theirs]);
   });
 
   test('finds nearly all of the true nearest among thousands', async () => {

@@ -3,12 +3,10 @@ import type { Bus } from '../../platform/bus.js';
 import type { Database, Scope } from '../../platform/database/scope.js';
 import type { Keys } from '../../platform/keys/keys.js';
 import type { Log } from '../../platform/logging.js';
+import { applyChanges } from './apply-changes.js';
 import type { IndexBackend, IndexWriter } from './backend.js';
-import { changesAfter, libraryChanged } from './change-log.js';
-import { createHasher } from './hashes.js';
-import { currentVersions, pointsOf } from './points.js';
+import { libraryChanged } from './change-log.js';
 
-const DOCUMENTS_AT_ONCE = 128;
 /** Lets one round apply a burst of changes. A search does not wait for this. */
 const GATHER_MS = 250;
 
@@ -24,31 +22,17 @@ export function createFollower({ backend, database, keys, bus, log, model }: Nee
   const gathering = new Set<string>();
   const rounds = new Set<Promise<unknown>>();
 
-  async function applyChanges(scope: Scope, writer: IndexWriter): Promise<void> {
-    const changes = await scope.transaction((tx) => changesAfter(tx, writer.position));
-    const hasher = createHasher((await keys.of(scope)).termKey);
-    for (let start = 0; start < changes.length; start += DOCUMENTS_AT_ONCE) {
-      const batch = changes.slice(start, start + DOCUMENTS_AT_ONCE);
-      const documentIds = batch.map(({ documentId }) => documentId);
-      const versions = await currentVersions(scope, documentIds);
-      for await (const points of pointsOf(scope, hasher, model, versions)) {
-        closing.signal.throwIfAborted();
-        await writer.upsert(points);
-      }
-      const current = new Map(versions.map(({ documentId, versionId }) => [documentId, versionId]));
-      await writer.keepOnly(documentIds.map((id) => ({ documentId: id, versionId: current.get(id) ?? null })));
-      await writer.reached(Math.max(...batch.map(({ position }) => position)));
-    }
-  }
+  const follow = (scope: Scope, writer: IndexWriter) =>
+    applyChanges({ keys, model, signal: closing.signal }, scope, writer);
 
   async function followSoon(tenantId: string): Promise<void> {
     gathering.add(tenantId);
     await sleep(GATHER_MS, null, { signal: closing.signal });
     const scope = database.scope(tenantId);
     await backend
-      .write(scope, (writer) => {
+      .write(scope, async (writer) => {
         gathering.delete(tenantId);
-        return applyChanges(scope, writer);
+        await follow(scope, writer);
       })
       .catch((err: unknown) => {
         gathering.delete(tenantId);
@@ -67,7 +51,7 @@ export function createFollower({ backend, database, keys, bus, log, model }: Nee
     async reach(scope: Scope, position: number): Promise<void> {
       if ((await backend.position(scope)) >= position) return;
       await backend.write(scope, async (writer) => {
-        if (writer.position < position) await applyChanges(scope, writer);
+        if (writer.position < position) await follow(scope, writer);
       });
     },
     async close(): Promise<void> {

@@ -5,6 +5,7 @@ import type { Keys } from '../../platform/keys/keys.js';
 import type { Log } from '../../platform/logging.js';
 import type { Metrics } from '../../platform/metrics.js';
 import type { Embedder } from '../models/index.js';
+import type { IndexBackend } from './backend.js';
 import { catchUpEveryTenant, catchUpJob, countAwaitingVectors } from './catch-up.js';
 import { appendChange, headPosition } from './change-log.js';
 import { createEmbeddedIndex } from './embedded/embedded-index.js';
@@ -21,9 +22,8 @@ export type Search = ReturnType<typeof createSearch>;
  * `publishVersion`, `retractVersion` and `refreshDocument` lock the tenant's change log until the transaction ends.
  * Lock the document's row before calling them, or two changes to one document can deadlock.
  */
-export function createSearch(needs: Needs) {
+export function createSearch(needs: Needs, backend: IndexBackend = createEmbeddedIndex()) {
   const { database, embedder, jobs, bus, metrics, log } = needs;
-  const backend = createEmbeddedIndex();
   const follower = createFollower({ ...needs, backend, model: embedder.modelId });
   const seconds = metrics.histogram('search_seconds', 'Time to find passages, embedding included', ['mode']);
 

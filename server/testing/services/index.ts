@@ -2,6 +2,7 @@ import { describe, inject, test } from 'vitest';
 import { requiredServices, type Service } from './sources.js';
 
 export { createTestDatabase } from './postgres.js';
+export { qdrantForSuite, qdrantForTest, qdrantLacking, startQdrant, type TestQdrant } from './qdrant.js';
 export { startRedis, type TestRedis } from './redis.js';
 export { runSql } from './sql.js';
 
