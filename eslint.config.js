@@ -39,6 +39,13 @@ export default defineConfig(
     ignores: ['**/*.test.ts', 'server/testing/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'CallExpression[callee.property.name="pluck"] > Literal[value=/[A-Z]/]',
+          message: 'knex plucks before columns are renamed: give the name in snake_case.',
+        },
+      ],
       '@typescript-eslint/no-floating-promises': 'error',
       '@typescript-eslint/no-misused-promises': 'error',
       '@typescript-eslint/no-unsafe-argument': 'error',

@@ -2,6 +2,7 @@ import type { Server } from 'node:http';
 import type { Middleware } from 'koa';
 import { addDemo, type DemoAccount } from './demo/demo.js';
 import { prepareFirstRun } from './features/identity/index.js';
+import { chooseEmbeddingModel } from './features/models/index.js';
 import { migrations } from './migrations/index.js';
 import { serveApi } from './platform/http/api.js';
 import { serveConsole } from './platform/http/console.js';
@@ -25,8 +26,8 @@ export interface Started {
 
 export async function startApp(settings: Settings, demo: boolean, log: Log, onStop: OnStop): Promise<Started> {
   const services = wireFeatures(await openPlatform(settings, migrations, log, onStop), onStop);
-  const { embedder, jobs, chat, metrics } = services;
-  embedder.start();
+  const { search, jobs, chat, metrics } = services;
+  await search.start(await chooseEmbeddingModel(settings.MODELS_DIR, settings.EMBEDDING_MODEL));
   const setupUrl = await prepareFirstRun(services, settings);
   const demoAccounts = demo ? await addDemo(services) : [];
 
@@ -62,12 +63,12 @@ export async function startApp(settings: Settings, demo: boolean, log: Log, onSt
   return { setupUrl, demoAccounts };
 }
 
-function dependenciesOf({ database, redis, qdrant, embedder }: Services): Record<string, Dependency> {
+function dependenciesOf({ database, redis, qdrant, search }: Services): Record<string, Dependency> {
   return {
     postgres: { state: () => reachability(database.ping), blocking: ['down'] },
     redis: { state: () => (redis ? reachability(() => redis.commands.ping()) : 'not_configured') },
     qdrant: { state: () => qdrant?.state() ?? 'not_configured' },
-    embeddings: { state: () => embedder.status().state, blocking: ['loading'] },
+    embeddings: { state: () => search.embedder().status().state, blocking: ['loading'] },
   };
 }
 

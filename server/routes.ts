@@ -1,7 +1,14 @@
 import { auditRoutes } from './features/audit/index.js';
 import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
 import { accountRoutes, authRoutes, foundingRoutes } from './features/identity/index.js';
-import { documentRoutes, intakeRoutes, libraryServerEvents, sourceRoutes } from './features/library/index.js';
+import {
+  documentRoutes,
+  intakeRoutes,
+  libraryServerEvents,
+  referenceContentRoutes,
+  referenceLibraryRoutes,
+  sourceRoutes,
+} from './features/library/index.js';
 import { indexRoutes, searchRoutes } from './features/search/index.js';
 import { tenantRoutes } from './features/tenants/index.js';
 import type { Declarations } from './platform/http/openapi.js';
@@ -21,6 +28,8 @@ export const declarations: Declarations<Services> = {
     ...intakeRoutes,
     ...documentRoutes,
     ...sourceRoutes,
+    ...referenceLibraryRoutes,
+    ...referenceContentRoutes,
     ...searchRoutes,
     ...indexRoutes,
     ...chatRoutes,

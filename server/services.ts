@@ -8,8 +8,14 @@ import {
   pruneSignIns,
 } from './features/identity/index.js';
 import { createReader, indexingJob } from './features/library/index.js';
-import { createChatModel, createEmbedder } from './features/models/index.js';
-import { connectQdrant, createRecordedTiers, createSearch } from './features/search/index.js';
+import { createChatModel, createEmbedders } from './features/models/index.js';
+import {
+  connectQdrant,
+  createEmbeddedIndex,
+  createRecordedTiers,
+  createSearch,
+  servingModel,
+} from './features/search/index.js';
 import { createAdmission } from './features/tenants/index.js';
 import type { OnStop, Platform } from './platform/platform.js';
 import { createRateLimit } from './platform/rate-limit.js';
@@ -32,36 +38,26 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
   const signIns = watchSignIns(guards.currentCallers, bus, log);
   onStop(signIns.stop);
 
-  const embedder = createEmbedder({ modelsDir: settings.MODELS_DIR, hubUrl: settings.MODELS_HUB_URL, log, metrics });
-  onStop(embedder.close);
-  const model = { id: embedder.modelId, dimensions: embedder.dimensions };
-  const qdrant = connectQdrant({ ...platform, modelOf: async () => model });
+  const embedderFor = createEmbedders({
+    modelsDir: settings.MODELS_DIR,
+    hubUrl: settings.MODELS_HUB_URL,
+    log,
+    metrics,
+  });
+  const qdrant = connectQdrant({ ...platform, modelOf: (scope) => scope.transaction(servingModel) });
   onStop(() => qdrant?.close());
-  const search = createSearch({ ...platform, embedder }, qdrant?.backendFor(model));
+  const search = createSearch({ ...platform, embedderFor, backendFor: qdrant?.backendFor ?? createEmbeddedIndex });
   onStop(search.close);
   const tiers = qdrant?.tiers ?? createRecordedTiers(platform);
   const reader = createReader();
   onStop(reader.close);
 
-  const answerer = createAnswerer({ search, embedder, chatModel: createChatModel(settings, log), metrics, log });
+  const answerer = createAnswerer({ search, chatModel: createChatModel(settings, log), metrics, log });
   const chat = createChat({ ...platform, answerer, signIns });
 
-  jobs.define(indexingJob({ reader, embedder, search, bus, metrics }));
+  jobs.define(indexingJob({ reader, search, bus, metrics }));
   jobs.define(pruneSignIns);
   jobs.define(pruneUnusedConversations);
 
-  return {
-    ...platform,
-    accessTokens,
-    loginAttempts,
-    guards,
-    signIns,
-    embedder,
-    search,
-    qdrant,
-    tiers,
-    reader,
-    answerer,
-    chat,
-  };
+  return { ...platform, accessTokens, loginAttempts, guards, signIns, search, qdrant, tiers, reader, answerer, chat };
 }

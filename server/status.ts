@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Answerer } from './features/answers/index.js';
 import { MAX_QUESTION_CHARACTERS } from './features/chat/index.js';
 import { MAX_PAGES } from './features/library/index.js';
-import type { Embedder } from './features/models/index.js';
+import type { Search } from './features/search/index.js';
 import { route } from './platform/http/route.js';
 import type { Settings } from './platform/settings.js';
 
@@ -24,8 +24,8 @@ export const statusRoute = route({
       limits: z.object({ fileBytes: z.int(), filePages: z.int(), questionCharacters: z.int() }),
     })
     .meta({ id: 'Status' }),
-  run: (_, { embedder, answerer, settings }: { embedder: Embedder; answerer: Answerer; settings: Settings }) => ({
-    search: embedder.status(),
+  run: (_, { search, answerer, settings }: { search: Search; answerer: Answerer; settings: Settings }) => ({
+    search: search.embedder().status(),
     answers: answerer.mode,
     limits: {
       fileBytes: settings.MAX_FILE_MB * 1024 * 1024,

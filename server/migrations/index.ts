@@ -6,6 +6,7 @@ import * as search from './004-search.js';
 import * as chat from './005-chat.js';
 import * as tiers from './006-tiers.js';
 import * as references from './007-references.js';
+import * as embeddingModels from './008-embedding-models.js';
 
 /** In order. A released migration never changes, nor does its name. */
 export const migrations: Migrations = {
@@ -16,4 +17,5 @@ export const migrations: Migrations = {
   '005-chat': chat,
   '006-tiers': tiers,
   '007-references': references,
+  '008-embedding-models': embeddingModels,
 };

@@ -45,6 +45,11 @@ export const SettingsSchema = z.object({
     .union([z.literal('off'), address('http', 'https')], { error: 'must be an http:// or https:// address, or off' })
     .default('https://huggingface.co')
     .describe('Where missing model files are downloaded from: the hub, a mirror of it, or `off` for no downloads.'),
+  EMBEDDING_MODEL: z
+    .string()
+    .regex(/^\w[\w.-]*(\/\w[\w.-]*)?$/, { error: 'must be the name of a folder in the models folder' })
+    .optional()
+    .describe('A folder in `MODELS_DIR` with an ONNX model to use instead of the built-in one.'),
   ADMIN_EMAIL: z
     .email({ pattern: z.regexes.html5Email, error: 'must be an email address' })
     .optional()

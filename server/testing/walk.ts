@@ -52,7 +52,9 @@ export function attemptsAt(declaration, ids: Ids, own?: Ids) {
   const [method, pattern = ''] = declaration.http?.split(' ') ?? [];
   const input = declaration.payload ?? declaration.body;
   const schema = input && z.toJSONSchema(input.schema ?? input, { io: 'input' });
-  const paths = pattern.includes(':') ? Object.values(ids).map((id) => pattern.replace(/:\w+/g, id)) : [pattern];
+  const paths = pattern.includes(':')
+    ? Object.values(ids).map((id) => pattern.replace(/:(\w+)/g, (_, name) => ids[name] ?? id))
+    : [pattern];
   const mixes = own ? Object.keys(ids).map((name) => ({ ...own, [name]: ids[name] })) : [];
   const namesAnId = (...parts: unknown[]) => Object.values(ids).some((id) => JSON.stringify(parts).includes(id));
   const [whole, ...mixed] = [ids, ...mixes].map((chosen) => schema && sample(schema, schema, '', chosen));

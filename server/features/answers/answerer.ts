@@ -1,7 +1,7 @@
 import type { Scope } from '../../platform/database/scope.js';
 import type { Log } from '../../platform/logging.js';
 import type { Metrics } from '../../platform/metrics.js';
-import type { ChatModel, Embedder } from '../models/index.js';
+import type { ChatModel } from '../models/index.js';
 import type { Search } from '../search/index.js';
 import { generate } from './generated/generate.js';
 import { ground } from './grounding.js';
@@ -12,17 +12,17 @@ const SOURCES_FOR_MODEL = 6;
 const NOT_COVERED =
   'Your library does not cover this. If you expect it to, ask again in the words that the document would use.';
 
-type Needs = { search: Search; embedder: Embedder; chatModel: ChatModel | null; metrics: Metrics; log: Log };
+type Needs = { search: Search; chatModel: ChatModel | null; metrics: Metrics; log: Log };
 export type Answerer = ReturnType<typeof createAnswerer>;
 
-export function createAnswerer({ search, embedder, chatModel, metrics, log }: Needs) {
+export function createAnswerer({ search, chatModel, metrics, log }: Needs) {
   const grounding = metrics.histogram('answer_grounding_seconds', 'Time to search and choose what to quote');
   const generating = metrics.histogram('model_seconds', "Time of a language model's reply, by how it ended", ['end']);
   const checks = metrics.counter('answer_checks_total', 'Generated sentences whose numbers were checked', [
     'supported',
   ]);
 
-  const embed: Embed = (texts) =>
+  const embed: Embed = (embedder, texts) =>
     embedder.embedTexts(texts).catch((err: unknown) => {
       log.warn({ err }, 'Sentences could not be embedded, so they are chosen by keyword only');
       return null;

@@ -4,7 +4,6 @@ import { AppError } from '../../platform/errors.js';
 import type { JobKind } from '../../platform/jobs/job.js';
 import { currentTraceId } from '../../platform/logging.js';
 import type { Metrics } from '../../platform/metrics.js';
-import type { Embedder } from '../models/index.js';
 import { indexText, type Search } from '../search/index.js';
 import { lockDocument } from './documents.js';
 import { readFile } from './files.js';
@@ -18,7 +17,6 @@ const PASSAGES_PER_INSERT = 200;
 
 interface Needs {
   reader: Reader;
-  embedder: Embedder;
   search: Search;
   bus: Bus;
   metrics: Metrics;
@@ -90,19 +88,19 @@ async function begin(tx: Tx, { bus, search }: Needs, versionId: string): Promise
 
 /** Gives null if the document was deleted or replaced meanwhile. */
 async function readAndEmbed(needs: Needs, scope: Scope, version: Version, shutdown: AbortSignal) {
-  const { reader, embedder, search, bus } = needs;
+  const { reader, search, bus } = needs;
   const progress = trackProgress(scope, bus, version.id, shutdown);
   const { signal } = progress;
   try {
     // The model's own tokenizer sizes the passages, if there is to be one.
-    await embedder.loaded(signal);
+    await search.embedder().loaded(signal);
     const reading = await reader.read(
       {
         bytes: await readFile(scope, version.id, version.bytes),
         mediaType: version.mediaType,
         title: version.titleGiven ? version.title : null,
         fallbackTitle: version.title,
-        window: embedder.window(),
+        window: search.embedder().window(),
       },
       { signal, onProgress: (fraction) => progress.report(fraction * READING_SHARE) },
     );

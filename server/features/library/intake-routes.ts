@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { jsonLines } from '../../platform/http/json-lines.js';
 import { multipart } from '../../platform/http/multipart.js';
 import { route } from '../../platform/http/route.js';
-import type { Embedder } from '../models/index.js';
 import type { Search } from '../search/index.js';
 import { countByStatus } from './documents.js';
 import { importDocuments } from './import.js';
@@ -45,10 +44,10 @@ export const intakeRoutes = [
     permission: 'library.write',
     audit: 'not audited',
     returns: z.object({ pending: z.int(), running: z.int(), completed: z.int(), failed: z.int() }),
-    async run({ tx }, { search, embedder }: { search: Search; embedder: Embedder }) {
+    async run({ tx }, { search }: { search: Search }) {
       const counts = await countByStatus(tx);
       // Documents indexed before the model arrived are not complete again until they have their vectors.
-      const awaiting = embedder.status().state === 'ready' ? await search.awaitingVectors(tx) : 0;
+      const awaiting = search.embedder().status().state === 'ready' ? await search.awaitingVectors(tx) : 0;
       const catchingUp = Math.min(awaiting, counts.completed);
       return { ...counts, running: counts.running + catchingUp, completed: counts.completed - catchingUp };
     },

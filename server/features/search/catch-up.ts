@@ -2,25 +2,26 @@ import type { Bus } from '../../platform/bus.js';
 import { type Database, rows, type Scope, type Tx } from '../../platform/database/scope.js';
 import { type JobKind, type Jobs, RetryLater } from '../../platform/jobs/job.js';
 import type { Embedder } from '../models/index.js';
-import { appendChange, lockLog } from './change-log.js';
+import { appendChange, headPosition, lockLog } from './change-log.js';
 import { indexText } from './hashes.js';
+import type { ModelIndexes } from './model-indexes.js';
 import { embedMissing } from './vector-store.js';
 
-const KIND = 'search.catch-up';
+export const CATCH_UP_JOB = 'search.catch-up';
 /** Only a safety net: a model that arrives makes the job due at once. */
 const WAIT_FOR_MODEL_MS = 60_000;
 const VERSIONS_AT_ONCE = 4;
 
 type Waiting = { versionId: string; documentId: string };
 
-export function askForCatchUp(jobs: Jobs, tx: Tx): Promise<void> {
-  return jobs.enqueue(tx, KIND, ['']);
+export function askForCatchUp(jobs: Jobs, tx: Tx, model: string): Promise<void> {
+  return jobs.enqueue(tx, CATCH_UP_JOB, [model]);
 }
 
 export function catchUpEveryTenant(database: Database, jobs: Jobs, model: string): Promise<void> {
   return database.system(async (tx) => {
     const behind = await notEmbedded(tx, model).distinct<{ tenantId: string }[]>('tenantId').orderBy('tenantId');
-    for (const { tenantId } of behind) await tx.asTenant(tenantId, (tenantTx) => askForCatchUp(jobs, tenantTx));
+    for (const { tenantId } of behind) await tx.asTenant(tenantId, (tenantTx) => askForCatchUp(jobs, tenantTx, model));
   });
 }
 
@@ -29,11 +30,19 @@ export async function countAwaitingVectors(tx: Tx, model: string): Promise<numbe
   return counted?.count ?? 0;
 }
 
+/** The share of the visible documents that have this model's vectors. */
+export async function shareEmbedded({ db }: Pick<Tx, 'db'>, model: string): Promise<number> {
+  const sql = 'select avg((? = any(embedded_with))::int)::real as share from published_versions';
+  const [measured] = await rows<{ share: number | null }>(db, sql, [model]);
+  return measured?.share ?? 1;
+}
+
 /** The log must be locked, which keeps the sweep away between this check and the commit. */
 export async function markIfEmbedded({ db, tenantId }: Tx, model: string, versionId: string): Promise<boolean> {
   const marked = await rows(
     db,
-    `update published_versions set embedded_with = :model where version_id = :versionId and not exists (
+    `update published_versions set embedded_with = array_append(array_remove(embedded_with, :model), :model)
+     where version_id = :versionId and not exists (
        select from index_entries entry where version_id = :versionId and (
          select true from vectors where tenant_id = :tenantId and model = :model and text_hash = entry.text_hash) is null)
      returning 1`,
@@ -42,9 +51,14 @@ export async function markIfEmbedded({ db, tenantId }: Tx, model: string, versio
   return marked.length > 0;
 }
 
-/** Embeds the versions that were published while there was no model. */
-export function catchUpJob(embedder: Embedder, bus: Bus): JobKind {
-  async function embedVersion(scope: Scope, { versionId, documentId }: Waiting, signal: AbortSignal) {
+/** Embeds the versions that lack a model's vectors: it was missing when they were published, or it is new. */
+export function catchUpJob(indexes: ModelIndexes, bus: Bus): JobKind {
+  async function embedVersion(
+    embedder: Embedder,
+    scope: Scope,
+    { versionId, documentId }: Waiting,
+    signal: AbortSignal,
+  ) {
     const passages = await scope.transaction(({ db }) =>
       db('passages').where({ versionId }).select<{ lead: string; text: string }[]>('lead', 'text'),
     );
@@ -56,11 +70,15 @@ export function catchUpJob(embedder: Embedder, bus: Bus): JobKind {
   }
 
   return {
-    kind: KIND,
+    kind: CATCH_UP_JOB,
     concurrency: 2,
     // Finds what a job that was given up left behind.
     everyMs: 24 * 60 * 60_000,
-    async run(scope, _subject, signal) {
+    async run(scope, model, signal) {
+      const index = model ? indexes.all().find(({ embedder }) => embedder.modelId === model) : indexes.serving();
+      // Retired; or new to this replica, and then asked for again until it is built.
+      if (!index) return;
+      const { embedder, backend, follower } = index;
       await embedder.loaded(signal);
       for (;;) {
         const waiting = await scope.transaction((tx) =>
@@ -69,15 +87,19 @@ export function catchUpJob(embedder: Embedder, bus: Bus): JobKind {
             .limit(VERSIONS_AT_ONCE)
             .select<Waiting[]>('versionId', 'documentId'),
         );
-        if (waiting.length === 0) return;
+        if (waiting.length === 0) break;
+        if (!indexes.all().includes(index)) return;
         if (embedder.status().state !== 'ready') throw new RetryLater('No embedding model yet.', WAIT_FOR_MODEL_MS);
-        const outcomes = await Promise.allSettled(waiting.map((version) => embedVersion(scope, version, signal)));
+        const outcomes = await Promise.allSettled(
+          waiting.map((version) => embedVersion(embedder, scope, version, signal)),
+        );
         for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
       }
+      if (backend.follows(scope.tenantId)) await follower.reach(scope, await scope.transaction(headPosition));
     },
   };
 }
 
-function notEmbedded({ db }: Pick<Tx, 'db'>, model: string) {
-  return db('publishedVersions').whereRaw('embedded_with is distinct from ?', [model]);
+export function notEmbedded({ db }: Pick<Tx, 'db'>, model: string) {
+  return db('publishedVersions').whereRaw('? <> all(embedded_with)', [model]);
 }

@@ -1,6 +1,7 @@
 import { rows, type Tx } from '../../platform/database/scope.js';
-import type { Candidate, IndexQuery } from './backend.js';
+import type { Candidate } from './backend.js';
 import { keywordScore, passageWeights } from './bm25.js';
+import type { Searched } from './libraries.js';
 import { ENTRY_COLUMNS, type EntryColumns } from './points.js';
 import { type Citation, MAX_EXCERPT } from './schemas.js';
 import { dot, fromBytes } from './vectors.js';
@@ -16,15 +17,18 @@ export type Hit = {
   keywordScore: number;
 };
 
-type Row = Omit<Citation, 'score'> & Pick<Hit, 'lead' | 'position'> & EntryColumns;
+type Row = Omit<Citation, 'score'> & Pick<Hit, 'lead' | 'position'> & EntryColumns & { tenantId: string };
+type Query = { model: string; dense: Float32Array | null; libraries: Searched[] };
 
 /** Reads the ranked passages under row-level security, and drops any whose version is no longer current. */
-export async function readHits({ db }: Tx, model: string, query: IndexQuery, ranked: Candidate[]): Promise<Hit[]> {
+export async function readHits({ db }: Tx, { model, dense, libraries }: Query, ranked: Candidate[]): Promise<Hit[]> {
   // Each step is a look-up by primary key, which `limit 1` holds the planner to even when its statistics are stale.
   const stored = await rows<Row>(
     db,
     `select version.document_id, passage.version_id, passage.id as passage_id, external_id, title, file_name, page,
-       section, left(passage.text, ${MAX_EXCERPT}) as excerpt, lead, passage.position, ${ENTRY_COLUMNS}
+       section, left(passage.text, ${MAX_EXCERPT}) as excerpt, lead, passage.position, passage.tenant_id, ${ENTRY_COLUMNS},
+       (select json_build_object('id', id, 'name', name) from tenants
+        where id = passage.tenant_id and kind = 'reference') as reference_library
      from unnest(:passageIds::uuid[]) as asked (id),
        lateral (select * from passages where id = asked.id limit 1) as passage,
        lateral (select * from index_entries where passage_id = asked.id limit 1) as entry,
@@ -36,14 +40,15 @@ export async function readHits({ db }: Tx, model: string, query: IndexQuery, ran
   const byId = new Map(stored.map((row) => [row.passageId, row]));
   return ranked.flatMap(({ passageId, score }) => {
     const row = byId.get(passageId);
-    if (!row) return [];
-    const { lead, position, terms, counts, vector, ...source } = row;
+    const library = libraries.find(({ scope }) => scope.tenantId === row?.tenantId);
+    if (!row || !library) return [];
+    const { lead, position, terms, counts, vector, tenantId, ...source } = row;
     return {
       citation: { ...source, score },
       lead,
       position,
-      similarity: query.dense && vector && dot(query.dense, fromBytes(vector)),
-      keywordScore: keywordScore(query.sparse, passageWeights({ terms, counts })),
+      similarity: dense && vector && dot(dense, fromBytes(vector)),
+      keywordScore: keywordScore(library.sparse, passageWeights({ terms, counts })),
     };
   });
 }

@@ -1,7 +1,9 @@
 export { analyse } from './analyser.js';
+export { createEmbeddedIndex } from './embedded/embedded-index.js';
 export type { Found, SearchRequest } from './find.js';
 export { indexText } from './hashes.js';
 export type { Hit } from './hits.js';
+export { servingModel } from './model-roles.js';
 export { connectQdrant } from './qdrant/connect.js';
 export { searchRoutes } from './routes.js';
 export { Citation, SearchFilters } from './schemas.js';

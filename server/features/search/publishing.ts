@@ -3,7 +3,6 @@ import { rows, type Tx } from '../../platform/database/scope.js';
 import { found } from '../../platform/errors.js';
 import type { Jobs } from '../../platform/jobs/job.js';
 import type { Keys } from '../../platform/keys/keys.js';
-import type { Embedder } from '../models/index.js';
 import { analyse } from './analyser.js';
 import { countTerms } from './bm25.js';
 import { askForCatchUp, markIfEmbedded } from './catch-up.js';
@@ -15,9 +14,14 @@ import { countVersion } from './term-statistics.js';
 /** Analysed between two round trips: about 10 ms of the event loop. */
 const PASSAGES_AT_ONCE = 32;
 
-type Needs = { keys: Keys; bus: Bus; jobs: Jobs; embedder: Embedder };
+type Needs = { keys: Keys; bus: Bus; jobs: Jobs };
 
-export async function publishVersion({ keys, bus, jobs, embedder }: Needs, tx: Tx, versionId: string): Promise<void> {
+export async function publishVersion(
+  { keys, bus, jobs }: Needs,
+  models: string[],
+  tx: Tx,
+  versionId: string,
+): Promise<void> {
   const [published] = await rows<{ documentId: string }>(
     tx.db,
     `insert into published_versions (version_id, document_id)
@@ -30,7 +34,7 @@ export async function publishVersion({ keys, bus, jobs, embedder }: Needs, tx: T
   // The slow part is done, so the log stays locked only briefly.
   await appendChange(tx, bus, documentId, passages);
   await countVersion(tx, versionId, 1);
-  if (!(await markIfEmbedded(tx, embedder.modelId, versionId))) await askForCatchUp(jobs, tx);
+  for (const model of models) if (!(await markIfEmbedded(tx, model, versionId))) await askForCatchUp(jobs, tx, model);
 }
 
 export async function retractVersion({ bus, jobs }: Needs, tx: Tx, versionId: string): Promise<void> {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { route } from '../../platform/http/route.js';
 import { label } from '../../platform/validation.js';
+import { shareEmbedded } from './catch-up.js';
 import { Citation, SearchFilters } from './schemas.js';
 import type { Search } from './search.js';
 
@@ -17,14 +18,38 @@ const searchLibrary = route({
   }),
   returns: z.object({
     results: z.array(Citation),
-    mode: z.enum(['hybrid', 'keyword']).describe('`keyword` while there is no embedding model'),
+    mode: z.enum(['hybrid', 'keyword']).describe('`keyword` while there is no embedding model, or the index is away'),
+    degraded: z.boolean().describe('Whether `mode` is `keyword`'),
   }),
   prepare: ({ scope, body }, { search }: { search: Search }) => search.find(scope, body),
   run({ prepared: { hits, mode }, note }) {
     const results = hits.map(({ citation }) => citation);
     note({ versionIds: [...new Set(results.map(({ versionId }) => versionId))], mode });
-    return { results, mode };
+    return { results, mode, degraded: mode === 'keyword' };
   },
 });
 
-export const searchRoutes = [searchLibrary];
+const describeModels = route({
+  http: 'GET /api/admin/embedding-model',
+  summary: 'The embedding model that serves searches, and how far a change to another has come',
+  permission: 'tenants.manage',
+  audit: 'not audited',
+  acrossTenants: true,
+  returns: z
+    .object({
+      serving: z.string(),
+      next: z.object({ id: z.string(), progress: z.number(), problem: z.string().nullable() }).nullable(),
+    })
+    .meta({ id: 'EmbeddingModels' }),
+  async run({ tx }, { search }: { search: Search }) {
+    const next = search.nextEmbedder();
+    return {
+      serving: search.embedder().modelId,
+      next: next
+        ? { id: next.modelId, progress: await shareEmbedded(tx, next.modelId), problem: next.status().reason }
+        : null,
+    };
+  },
+});
+
+export const searchRoutes = [searchLibrary, describeModels];

@@ -12,6 +12,10 @@ export const Citation = z
     fileName: z.string().nullable(),
     page: z.int().nullable().describe('The physical page, from 1'),
     section: z.string().nullable(),
+    referenceLibrary: z
+      .object({ id: z.uuid(), name: z.string() })
+      .nullable()
+      .describe("Null when the passage is from the hospital's own library"),
     excerpt: z.string().describe('The passage, at most 2,000 characters'),
     score: z.number().describe('From 0 to 1. It orders the results of one search, and says nothing across searches'),
   })

@@ -13,7 +13,7 @@ export type Ranked = Statement &
   };
 
 /** Gives null when the texts cannot be embedded. */
-export type Embed = (texts: string[]) => Promise<Float32Array[] | null>;
+export type Embed = (embedder: Found['embedder'], texts: string[]) => Promise<Float32Array[] | null>;
 
 /** How many statements are embedded, at several milliseconds each. */
 const SHORTLIST = 20;
@@ -36,7 +36,11 @@ const WEIGHT = {
 };
 
 /** The statements of the passages found that best answer the question, best first. */
-export async function rankStatements(asked: Asked, { hits, queryVector }: Found, embed: Embed): Promise<Ranked[]> {
+export async function rankStatements(
+  asked: Asked,
+  { hits, queryVector, embedder }: Found,
+  embed: Embed,
+): Promise<Ranked[]> {
   const statements = hits.flatMap((hit) => readPassage(hit, asked));
   // A term that nearly all of them have does little to tell them apart.
   const weights = asked.terms.map((term) => {
@@ -71,7 +75,7 @@ export async function rankStatements(asked: Asked, { hits, queryVector }: Found,
   });
 
   const shortlist = scored.sort(bestFirst).slice(0, SHORTLIST);
-  const vectors = queryVector && (await embed(shortlist.map(embeddingText)));
+  const vectors = queryVector && (await embed(embedder, shortlist.map(embeddingText)));
   for (const [at, statement] of shortlist.entries()) {
     const vector = vectors?.[at];
     if (!queryVector || !vector) continue;

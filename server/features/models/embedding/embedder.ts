@@ -4,7 +4,7 @@ import type { Log } from '../../../platform/logging.js';
 import type { Metrics } from '../../../platform/metrics.js';
 import { INDEXING_THREADS, LANES, openLanes, QUESTION_THREADS, type Lane, type Lanes } from './lanes.js';
 import { folderState, obtainModel } from './model-files.js';
-import { EMBEDDING_MODEL, modelFolder } from './model.js';
+import { type EmbeddingModel, modelFolder } from './model.js';
 
 const FOLDER_CHECK_MS = 1000;
 const FIRST_RETRY_MS = 2000;
@@ -30,30 +30,43 @@ type Needs = {
   metrics: Metrics;
 };
 
-export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
-  const folder = modelFolder(modelsDir, EMBEDDING_MODEL);
+/** Gives the function that makes an embedder for a model. During a change of model there are two, with one set of metrics. */
+export function createEmbedders({ metrics, ...needs }: Needs): (model: EmbeddingModel) => Embedder {
+  const seconds = metrics.histogram('embedding_seconds', 'Time to embed one text, queueing included', ['lane']);
+  const threads = metrics.gauge('embedding_threads', 'Threads that hold an embedding model', ['lane']);
+  const made: Embedder[] = [];
+  const threadsOf = (lane: Lane) => made.reduce((sum, embedder) => sum + embedder.threads(lane), 0);
+  Object.assign(threads, { collect: () => LANES.forEach((lane) => threads.set({ lane }, threadsOf(lane))) });
+  return (model) => {
+    const embedder = createEmbedder(model, needs, (lane) => seconds.startTimer({ lane }));
+    made.push(embedder);
+    return embedder;
+  };
+}
+
+function createEmbedder(
+  model: EmbeddingModel,
+  { modelsDir, hubUrl, log }: Omit<Needs, 'metrics'>,
+  startTimer: (lane: Lane) => () => void,
+) {
+  const folder = modelFolder(modelsDir, model);
   const closing = new AbortController();
-  const listeners: (() => void)[] = [];
   let status: EmbedderStatus = { state: 'loading', progress: null, reason: null };
   let lanes: Lanes | null = null;
   let loading: Promise<void> | null = null;
 
-  const seconds = metrics.histogram('embedding_seconds', 'Time to embed one text, queueing included', ['lane']);
-  const threads = metrics.gauge('embedding_threads', 'Threads that hold the embedding model', ['lane']);
-  Object.assign(threads, { collect: () => LANES.forEach((lane) => threads.set({ lane }, lanes?.threads(lane) ?? 0)) });
-
   function onProgress(progress: number): void {
     if (Math.floor(progress * 10) !== Math.floor((status.progress ?? -1) * 10)) {
-      log.info({ model: EMBEDDING_MODEL.id }, `Downloading the embedding model: ${Math.floor(progress * 100)}%`);
+      log.info({ model: model.id }, `Downloading the embedding model: ${Math.floor(progress * 100)}%`);
     }
     status = { ...status, progress };
   }
 
   async function load(): Promise<Lanes> {
     const source = { folder, hubUrl: hubUrl === 'off' ? null : hubUrl, signal: closing.signal, onProgress };
-    await obtainModel(EMBEDDING_MODEL, source);
+    await obtainModel(model, source);
     closing.signal.throwIfAborted();
-    const opened = openLanes(folder, (error) => log.error({ err: error }, 'An embedding thread failed'));
+    const opened = openLanes(model, folder, (error) => log.error({ err: error }, 'An embedding thread failed'));
     try {
       await Promise.all(Array.from({ length: QUESTION_THREADS }, () => opened.run('question', 'Are you ready?')));
       return opened;
@@ -65,25 +78,25 @@ export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
 
   async function keepTrying(): Promise<void> {
     for (let wait = FIRST_RETRY_MS; !lanes && !closing.signal.aborted; wait = Math.min(wait * 2, LONGEST_RETRY_MS)) {
-      const tried = await folderState(EMBEDDING_MODEL, folder);
+      const tried = await folderState(model, folder);
       try {
         lanes = await load();
         status = { state: 'ready', progress: null, reason: null };
-        log.info({ model: EMBEDDING_MODEL.id }, 'The embedding model is ready');
+        log.info({ model: model.id }, 'The embedding model is ready');
       } catch (error) {
         if (closing.signal.aborted) return;
         const reason = messageOf(error);
-        if (reason !== status.reason) log.warn({ reason, folder }, 'No embedding model: searching by keyword only');
+        if (reason !== status.reason)
+          log.warn({ model: model.id, reason, folder }, 'The embedding model is not available');
         status = { state: 'unavailable', progress: null, reason };
       }
-      if (!lanes) await untilFolderChanges(folder, tried, wait, closing.signal);
+      if (!lanes) await untilFolderChanges(model, folder, tried, wait, closing.signal);
     }
-    if (!closing.signal.aborted) for (const listener of listeners.splice(0)) listener();
   }
 
   async function embed(lane: Lane, text: string): Promise<Float32Array> {
     if (!lanes || closing.signal.aborted) throw new AppError('UNAVAILABLE', 'The embedding model is not loaded.');
-    const done = seconds.startTimer({ lane });
+    const done = startTimer(lane);
     return lanes.run(lane, text.slice(0, MAX_CHARACTERS)).finally(done);
   }
 
@@ -102,8 +115,8 @@ export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
   }
 
   return {
-    modelId: EMBEDDING_MODEL.id,
-    dimensions: EMBEDDING_MODEL.dimensions,
+    modelId: model.id,
+    dimensions: model.dimensions,
     start(): void {
       loading ??= keepTrying().catch((error: unknown) => log.error({ err: error }, 'Loading the embedder failed'));
     },
@@ -112,13 +125,9 @@ export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
     async loaded(signal?: AbortSignal): Promise<void> {
       while (status.state === 'loading' && !closing.signal.aborted) await sleep(50, null, { signal });
     },
-    /** Calls the listener once: when the model becomes ready, or now if it is. */
-    onReady(listener: () => void): void {
-      if (lanes) listener();
-      else listeners.push(listener);
-    },
+    threads: (lane: Lane) => lanes?.threads(lane) ?? 0,
     /** `maxTokens` counts the two marker tokens. The folder holds tokenizer.json and tokenizer_config.json. */
-    window: () => ({ maxTokens: EMBEDDING_MODEL.maxTokens, tokenizerDir: lanes ? folder : null }),
+    window: () => ({ maxTokens: model.maxTokens, tokenizerDir: lanes ? folder : null }),
     /** Vectors have unit length, so their dot product is the cosine. These three throw unless the state is 'ready'. */
     embedQuestion: (text: string) => embed('question', text),
     /** For a few short texts that somebody is waiting on. */
@@ -134,9 +143,15 @@ export function createEmbedder({ modelsDir, hubUrl, log, metrics }: Needs) {
 }
 
 /** Polls, because file events do not cross network and container mounts. */
-async function untilFolderChanges(folder: string, tried: string, longestMs: number, signal: AbortSignal) {
+async function untilFolderChanges(
+  model: EmbeddingModel,
+  folder: string,
+  tried: string,
+  longestMs: number,
+  signal: AbortSignal,
+) {
   for (let waited = 0; waited < longestMs && !signal.aborted; waited += FOLDER_CHECK_MS) {
     await sleep(FOLDER_CHECK_MS, null, { signal, ref: false }).catch(() => null);
-    if ((await folderState(EMBEDDING_MODEL, folder)) !== tried) return;
+    if ((await folderState(model, folder)) !== tried) return;
   }
 }

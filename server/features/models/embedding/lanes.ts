@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Piscina } from 'piscina';
+import type { EmbeddingModel } from './model.js';
 
 /** Each thread holds its own copy of the model, so a large machine does not get one for every core. */
 export const INDEXING_THREADS = Math.min(availableParallelism(), 8);
@@ -16,13 +17,13 @@ export type Lanes = {
 };
 
 /** Two sets of threads, so that a question never queues behind a passage. */
-export function openLanes(folder: string, onError: (error: unknown) => void): Lanes {
+export function openLanes(model: EmbeddingModel, folder: string, onError: (error: unknown) => void): Lanes {
   // The native library reads the real environment, which only the main thread can change.
   process.env.ORT_DISABLE_TELEMETRY = '1';
 
   const filename = new URL('./worker.js', import.meta.url).href;
   const pool = (lane: Lane, minThreads: number, maxThreads: number) =>
-    new Piscina({ filename, workerData: { folder, lane }, minThreads, maxThreads, idleTimeout: IDLE_EXIT_MS });
+    new Piscina({ filename, workerData: { model, folder, lane }, minThreads, maxThreads, idleTimeout: IDLE_EXIT_MS });
   const pools = {
     question: pool('question', QUESTION_THREADS, QUESTION_THREADS),
     indexing: pool('indexing', 0, INDEXING_THREADS),

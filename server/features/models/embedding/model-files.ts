@@ -24,9 +24,9 @@ export async function obtainModel(model: PinnedModel, { folder, hubUrl, signal, 
     const path = join(folder, file.path);
     const digest = await digestOf(path);
     if (digest === file.sha256) continue;
-    if (hubUrl === null) {
-      throw new Error(`${path} ${digest ? 'has the wrong checksum' : 'is missing'}, and downloads are turned off.`);
-    }
+    const problem = `${path} ${digest ? 'has the wrong checksum' : 'is missing'}`;
+    if (model.revision === null) throw new Error(`${problem}.`);
+    if (hubUrl === null) throw new Error(`${problem}, and downloads are turned off.`);
     wanted.push(file);
   }
 
@@ -49,7 +49,7 @@ export async function folderState(model: PinnedModel, folder: string): Promise<s
   return found.map((file) => `${file?.size}:${file?.ctimeMs}`).join();
 }
 
-async function digestOf(path: string): Promise<string | null> {
+export async function digestOf(path: string): Promise<string | null> {
   const hash = createHash('sha256');
   try {
     for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk as Buffer);

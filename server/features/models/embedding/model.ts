@@ -1,16 +1,31 @@
 import { join } from 'node:path';
 
 export type ModelFile = { path: string; bytes: number; sha256: string };
-export type PinnedModel = { repository: string; revision: string; files: ModelFile[] };
+export type PinnedModel = {
+  /** Also the folder under the models folder. */
+  repository: string;
+  /** Null for a model that the operator supplies, which is never downloaded. */
+  revision: string | null;
+  files: ModelFile[];
+};
 
-export const EMBEDDING_MODEL = {
+/** Kept in PostgreSQL as it is, so that every replica can load a model that its own settings do not name. */
+export type EmbeddingModel = PinnedModel & {
   /** Stored beside every vector: it must change whenever the same text would get another vector. */
+  id: string;
+  dimensions: number;
+  /** Counts the two marker tokens that frame every text. */
+  maxTokens: number;
+  graph: string;
+};
+
+export const EMBEDDING_MODEL: EmbeddingModel = {
   id: 'all-MiniLM-L6-v2@751bff37-int8',
   repository: 'Xenova/all-MiniLM-L6-v2',
   revision: '751bff37182d3f1213fa05d7196b954e230abad9',
   dimensions: 384,
-  /** Counts the two marker tokens that frame every text. */
   maxTokens: 256,
+  graph: 'onnx/model_quantized.onnx',
   files: [
     {
       path: 'tokenizer_config.json',

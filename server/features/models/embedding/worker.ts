@@ -5,18 +5,18 @@ import { join } from 'node:path';
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 import { workerData } from 'piscina';
 import type { Lane } from './lanes.js';
-import { EMBEDDING_MODEL } from './model.js';
+import type { EmbeddingModel } from './model.js';
 
 type TextEncoder = { encode(text: string): { ids: number[] } };
 
-const { dimensions, maxTokens } = EMBEDDING_MODEL;
-const { folder, lane } = workerData as { folder: string; lane: Lane };
+const { model, folder, lane } = workerData as { model: EmbeddingModel; folder: string; lane: Lane };
+const { dimensions, maxTokens } = model;
 const readJson = async (name: string) => JSON.parse(await readFile(join(folder, name), 'utf8')) as object;
 
 // The package's type declarations do not resolve under NodeNext.
 const WordPieces = Tokenizer as unknown as new (tokenizer: object, config: object) => TextEncoder;
 const tokenizer = new WordPieces(await readJson('tokenizer.json'), await readJson('tokenizer_config.json'));
-const session = await InferenceSession.create(join(folder, 'onnx/model_quantized.onnx'), {
+const session = await InferenceSession.create(join(folder, model.graph), {
   intraOpNumThreads: 1,
   interOpNumThreads: 1,
   logSeverityLevel: 3,
@@ -31,12 +31,15 @@ export default async function embed(text: string): Promise<Float32Array> {
   // Keeps the closing marker.
   if (ids.length > maxTokens) ids.splice(maxTokens - 1, ids.length - maxTokens);
   const row = (values: BigInt64Array) => new Tensor('int64', values, [1, ids.length]);
-  const output = await session.run({
+  const inputs = Object.entries({
     input_ids: row(BigInt64Array.from(ids, BigInt)),
     attention_mask: row(new BigInt64Array(ids.length).fill(1n)),
     token_type_ids: row(new BigInt64Array(ids.length)),
   });
-  return unitMean(output.last_hidden_state?.data as Float32Array);
+  const output = await session.run(Object.fromEntries(inputs.filter(([name]) => session.inputNames.includes(name))));
+  const tokens = output.last_hidden_state;
+  if (tokens?.dims[2] !== dimensions) throw new Error(`It gives no last_hidden_state of ${dimensions} dimensions.`);
+  return unitMean(tokens.data as Float32Array);
 }
 
 function unitMean(tokens: Float32Array): Float32Array {

@@ -65,7 +65,7 @@ export async function mend(scope: Scope, mending: Mending): Promise<Drift> {
 async function* everyPoint(scope: Scope, { keys, model }: Mending) {
   const hasher = createHasher((await keys.of(scope)).termKey);
   const documentIds = await scope.transaction(({ db, tenantId }) =>
-    db('publishedVersions').where({ tenantId }).pluck<string[]>('documentId'),
+    db('publishedVersions').where({ tenantId }).pluck<string[]>('document_id'),
   );
   for (let start = 0; start < documentIds.length; start += DOCUMENTS_AT_ONCE) {
     const versions = await currentVersions(scope, documentIds.slice(start, start + DOCUMENTS_AT_ONCE));
@@ -78,7 +78,7 @@ async function changedSince({ db, tenantId }: Tx, position: number, points: { do
     .where({ tenantId })
     .where('position', '>', position)
     .whereRaw('document_id::text = any(?)', [points.map(({ documentId }) => documentId)])
-    .pluck<string[]>('documentId');
+    .pluck<string[]>('document_id');
   return new Set(changed);
 }
 
