@@ -6,7 +6,7 @@ import { declarations } from './routes.js';
 import { appForSuite } from './testing/app.js';
 import { addAccount, addTenant, createClient, signIn } from './testing/client.js';
 import { connectSocket } from './testing/socket.js';
-import { attemptsAt, furnishTenant, SECRET, snapshotOf } from './testing/walk.js';
+import { attemptsAt, furnishTenant, publishReference, SECRET, snapshotOf } from './testing/walk.js';
 
 // Every test here walks the declarations, so a new route or event is covered as soon as it exists.
 const app = appForSuite();
@@ -95,7 +95,7 @@ describe.each([
     };
 
     // Tenants' names and limits are an operator's to manage, and the audit log repeats the ids that its caller tried.
-    const managesTenants = ({ permission }) => permission === 'tenants.manage' && first.user.roles.includes('operator');
+    const managesTenants = ({ http }) => http.includes('/admin/tenants') && first.user.roles.includes('operator');
     let outsider = await signIn(app.url, first.user.email);
     for (const route of guarded.filter((route) => !managesTenants(route))) {
       const invented = attemptsAt(route, anyIds(), own);
@@ -160,13 +160,14 @@ test("the walk's requests work for the ids' owner, and each leaves its declared 
   }
   for (const route of guarded.filter(({ audit }) => audit !== 'auth.logout')) {
     const caller = route.permission === 'tenants.manage' ? operator : owner;
+    const reference = route.http.includes('/reference') && (await publishReference(operator));
     const replies = [];
-    for (const attempt of attemptsAt(route, own)) replies.push(await send(caller, attempt));
+    for (const attempt of attemptsAt(route, { ...own, ...reference })) replies.push(await send(caller, attempt));
     // A conflict shows too that the record was found, as when a document that has not failed is retried.
     const reached = replies.find(({ status }) => status === 200 || status === 409);
     expect(reached, `${route.http}: ${replies[0].bytes}`).toBeDefined();
     await expectRecord(caller, route, reached);
-    if (route.http.startsWith('DELETE')) own = await furnishTenant(owner);
+    if (route.http.startsWith('DELETE') && !reference) own = await furnishTenant(owner);
   }
 });
 

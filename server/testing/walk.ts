@@ -32,6 +32,13 @@ export async function furnishTenant(admin: SignedIn, secret = SECRET): Promise<I
   };
 }
 
+export async function publishReference(operator: SignedIn): Promise<Ids> {
+  const { id } = await operator.post('/api/admin/reference-libraries', { name: randomUUID() });
+  const upload = fileForm('reference.txt', 'For every hospital.');
+  const { documentId } = await operator.post(`/api/admin/reference-libraries/${id}/upload`, upload);
+  return { libraryId: id, documentId };
+}
+
 /** Every row that a tenant has, in every table that has tenants' rows, as a superuser sees them. */
 export async function snapshotOf(app: App, tenantId: string) {
   const tables = await app.sql(
