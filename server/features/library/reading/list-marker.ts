@@ -1,4 +1,4 @@
-const BULLET = /^(?:[•◦▪▫■□●○◆◇►▸▶➢➤‣⁃∙·❑❒☐✓✔\ue000-\uf8ff] ?|[-–—*] (?=\S))/;
+const BULLET = /^(?:[•◦▪▫■□●○◆◇►▸▶➢➤‣⁃❑❒☐✓✔\ue000-\uf8ff] ?|[∙·](?!\d) ?|[-–—*] (?=\S)|− (?=[^\s\d.]))/;
 const ORDINAL = /^(?:(?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})[.)]|\((?:\d{1,3}|[a-z]|[ivx]{2,4})\)) (?=\S)/;
 
 /** Finds the marker that opens a list item. Every kind of bullet becomes a dash; `length` is what to skip. */

@@ -3,9 +3,12 @@ import { sentences, type Range } from './sentences.js';
 
 export type Size = { tokens: number; characters: number };
 
+/** As in "every 6", "to 10" and "mg per kg". */
+const GOES_WITH_WORD_BEFORE = /^(?:[\d<>≤≥/]|per )/;
+
 const isLowSurrogate = (text: string, at: number) => (text.charCodeAt(at) & 0xfc00) === 0xdc00;
 
-/** Where to cut so that the text from `start` fits: after a clause if possible, and never after a bare figure. */
+/** Where to cut so that the text from `start` fits: after a clause if possible, and never beside a figure. */
 function cutPoint(text: string, [start, end]: Range, size: Size, budget: Budget): number {
   const reach = text.slice(start, Math.min(end, start + size.characters + 1));
   let at = 0;
@@ -17,8 +20,9 @@ function cutPoint(text: string, [start, end]: Range, size: Size, budget: Budget)
     if (at + word.length > size.characters || (tokens += budget.count(word)) > size.tokens) break;
     anySpace = at + word.length;
     if (start + anySpace === end) return end;
-    if (!/[\d<>≤≥=×–-]$/.test(word)) goodSpace = anySpace;
-    if (/[;:,]$/.test(word)) clause = anySpace;
+    const next = text.slice(start + anySpace + 1, start + anySpace + 8);
+    if (!/[\d<>≤≥=×–-]$/.test(word) && !GOES_WITH_WORD_BEFORE.test(next)) goodSpace = anySpace;
+    if (/[;:,]$/.test(word) && !(/\d,$/.test(word) && /^(?:\d|and |or )/.test(next))) clause = anySpace;
     at = anySpace + 1;
   }
   if (anySpace) return start + (clause > anySpace * 0.6 ? clause : goodSpace || anySpace);

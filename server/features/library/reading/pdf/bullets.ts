@@ -28,7 +28,9 @@ function isPicture(run: Run, next?: Run): boolean {
   if (run.text.length > 1 || !next || !sharesLine(run, next) || next.left - run.right < 0.25 * next.size) return false;
   // Arrows, ticks and crosses say something of their own.
   if (/dings|dingbat/i.test(run.font)) return !/[\uf0df-\uf0f2\uf0fb-\uf0fe←-↓✓-✘]/.test(run.text);
-  if (run.text === '−') return !/^\d/.test(next.text) || next.left - run.right > 0.6 * next.size;
+  if (run.text === '−') return next.left - run.right > 0.6 * next.size;
+  // A bullet whose font maps it to some accented letter.
+  if (/[À-ÿ]/.test(run.text)) return run.font !== next.font && run.baseline < next.baseline - 0.15 * next.size;
   return (
     run.font !== next.font && (run.text === 'o' || (PICTURE_FONT.test(run.font) && /[a-zA-Z[\]{}§]/.test(run.text)))
   );

@@ -1,3 +1,4 @@
+import { isFalseMarker, LIST_REACH } from '../false-marker.js';
 import { listMarker } from '../list-marker.js';
 import type { Flow, FlowLine, FlowTable } from './flow.js';
 import { centreOf, overlapX, widthOf } from './geometry.js';
@@ -14,11 +15,15 @@ import {
 
 export type Lines = { first: FlowLine; last: FlowLine; lines: FlowLine[] };
 
+/** Whether the line at hand, which opens like a list item, carries on these lines. */
+type Resumes = (open: Lines, full: boolean, level: boolean) => boolean;
+
 /** How many paragraphs and tables may interrupt a sentence that goes on in the next column. */
 const LOOK_BACK = 40;
 
 export const isContentsEntry = (line: FlowLine) => /…{2}\.* ?\w{1,4}$/.test(line.text.slice(-20));
 const isCaption = ({ text }: FlowLine) => isTableCaption(text) || isFigureCaption(text);
+const textsOf = (parts: Flow) => parts.flatMap((part) => ('text' in part ? [part.text] : []));
 const sameSize = (a: FlowLine, b: FlowLine) => Math.abs(a.size - b.size) <= 0.06 * a.size;
 
 const shareFont = (a: FlowLine, b: FlowLine) => a.runs.some(({ font }) => b.runs.some((run) => run.font === font));
@@ -30,16 +35,24 @@ export function toParagraphs(flow: Flow): (Lines | FlowTable)[] {
   const leading = usualLeading(flow);
   const result: (Lines | FlowTable)[] = [];
   let open: Lines | undefined;
-  for (const line of flow) {
+  for (const [at, line] of flow.entries()) {
     if (!('text' in line)) {
       result.push(line);
       open = undefined;
       continue;
     }
-    if (!open || !isUnder(open.last, line) || !goesOn(open, line, leading)) {
+    const resumes: Resumes = ({ lines }, full, level) =>
+      isFalseMarker(line.text, {
+        before: textsOf([...lines.slice(0, 1), ...lines.slice(1).slice(-LIST_REACH)]).join(' '),
+        above: textsOf(flow.slice(Math.max(0, at - LIST_REACH), at)),
+        below: textsOf(flow.slice(at + 1, at + 1 + LIST_REACH)),
+        full,
+        level,
+      });
+    if (!open || !isUnder(open.last, line) || !goesOn(open, line, leading, resumes)) {
       const isInterrupted =
         !open || open.last.column !== line.column || !sameSize(open.last, line) || open.last.frame !== line.frame;
-      open = isInterrupted ? interrupted(result, line) : undefined;
+      open = isInterrupted ? interrupted(result, line, resumes) : undefined;
     }
     if (open) Object.assign(open, { last: line }).lines.push(line);
     else result.push((open = { first: line, last: line, lines: [line] }));
@@ -68,7 +81,8 @@ function usualLeading(flow: Flow): Map<number, number> {
   return new Map([...steps].map(([size, found]) => [size, commonest(found, (step) => step) ?? 0]));
 }
 
-function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<number, number>): boolean {
+function goesOn(open: Lines, line: FlowLine, leading: Map<number, number>, resumes: Resumes): boolean {
+  const { first, last, lines } = open;
   const em = line.size;
   const step = (line.baseline - last.baseline) / em;
   const own =
@@ -86,22 +100,14 @@ function goesOn({ first, last, lines }: Lines, line: FlowLine, leading: Map<numb
   const full = isFull(last, line, margin);
   const isItem = listMarker(first.text) !== null;
   const indent = (line.left - last.left) / em;
-  if (listMarker(line.text) || startsWithNoteMark(line.text) || isCaption(line)) {
-    // A sentence can wrap just before something that looks like a marker.
-    const isAligned = lines.length > 1 ? Math.abs(indent) < 0.2 : !isItem && indent < 0.2;
-    const isSibling = (isItem || startsWithNoteMark(first.text)) && line.left < first.left + em * 0.5;
-    return (
-      full &&
-      isAligned &&
-      !isSibling &&
-      !/^[^\w(–—-]/.test(line.text) &&
-      !endsSentence(last.text) &&
-      !last.bold &&
-      !isCaption(line) &&
-      !/(?:;|\band|\bor)$/.test(last.text)
-    );
+  if (isCaption(line) || startsWithNoteMark(line.text)) return false;
+  if (listMarker(line.text)) {
+    const level = (isItem || startsWithNoteMark(first.text)) && line.left < first.left + em * 0.5;
+    const isAligned = lines.length > 1 ? Math.abs(indent) < 0.2 : indent < (isItem ? 3 : 0.2);
+    return isAligned && last.bold === line.bold && resumes(open, full, level);
   }
-  if (isItem && lines.length === 1 && indent < 0.3 && !carriesSentence && !line.bold) return false;
+  const splitsQuantity = full && !endsSentence(last.text) && (/^[\d<>≤≥]/.test(line.text) || /\d$/.test(last.text));
+  if (isItem && lines.length === 1 && indent < 0.3 && !carriesSentence && !splitsQuantity && !line.bold) return false;
   const startsBold = line.runs[0]?.bold ?? false;
   const endsBold = last.runs.findLast((run) => /\p{L}/u.test(run.text))?.bold ?? false;
   if ((last.bold && !startsBold) || (line.bold && !endsBold)) return carriesSentence && full;
@@ -140,8 +146,8 @@ function isRuledOff(above: FlowLine, line: FlowLine): boolean {
 }
 
 /** The paragraph that this line carries on from another column or page, past any footnotes, boxes and tables. */
-function interrupted(earlier: (Lines | FlowTable)[], line: FlowLine): Lines | undefined {
-  if (listMarker(line.text) || isCaption(line) || startsWithNoteMark(line.text)) return undefined;
+function interrupted(earlier: (Lines | FlowTable)[], line: FlowLine, resumes: Resumes): Lines | undefined {
+  if (isCaption(line) || startsWithNoteMark(line.text)) return undefined;
   const lowerCase = startsLowerCase(line.text);
   for (const candidate of earlier.slice(-LOOK_BACK).reverse()) {
     if (!('last' in candidate)) continue;
@@ -149,12 +155,18 @@ function interrupted(earlier: (Lines | FlowTable)[], line: FlowLine): Lines | un
     if (last.page.number < line.page.number - (lowerCase ? 3 : 1)) return undefined;
     if (last.size < line.size * 0.94 || !last.frame !== !line.frame || isCaption(first)) continue;
     if (!sameSize(last, line) || last.column === line.column || last.bold !== line.bold) return undefined;
-    if (endsSentence(last.text) || isContentsEntry(last) || (!lowerCase && (last.bold || !shareFont(last, line))))
-      return undefined;
+    if (isContentsEntry(last) || (!lowerCase && (last.bold || !shareFont(last, line)))) return undefined;
     const full =
       isFull(last, line, Math.min(last.column.right, last.frame?.right ?? Infinity) - last.size) &&
       last.text.length > 25;
     const isBelow = last.page === line.page && line.top > last.top;
+    if (listMarker(line.text)) {
+      const level =
+        listMarker(first.text) !== null &&
+        line.left - line.column.left < first.left - first.column.left + line.size * 0.5;
+      return full && !isBelow && resumes(candidate, full, level) ? candidate : undefined;
+    }
+    if (endsSentence(last.text)) return undefined;
     return (full && (lowerCase || !isBelow)) || (lowerCase && endsUnfinished(last.text)) ? candidate : undefined;
   }
   return undefined;

@@ -1,3 +1,5 @@
+import { isFalseMarker } from '../false-marker.js';
+import { listMarker } from '../list-marker.js';
 import { widthOf, type Run } from './geometry.js';
 
 const SENTENCE_END = /[.!?:。]["'”’)\]*†‡§¶]{0,4}(?:\[[\w,–-]{1,30}\])?$/;
@@ -19,4 +21,15 @@ export function isFull(line: Run, next: Run, margin: number): boolean {
   const space = next.text.indexOf(' ');
   const word = (widthOf(next) * (space < 0 ? next.text.length : space + 1)) / next.text.length;
   return line.right + word * 1.15 + line.size > margin;
+}
+
+/** Whether a line of a table cell opens an item, and does not just carry on the line above with a number or dash. */
+export function opensItemInCell(above: Run, line: Run, margin: number): boolean {
+  if (!listMarker(line.text)) return false;
+  // In a narrow cell most lines are full, so only a figure can tell.
+  if (!/^(?:[-–—] )?\d/.test(line.text) || /^1[.)]/.test(line.text)) return true;
+  const isRange = /\d$/.test(above.text) && /^[-–—]/.test(line.text);
+  const level = listMarker(above.text) !== null && line.left < above.left + line.size * 0.5;
+  const full = isRange && isFull(above, line, margin);
+  return !isFalseMarker(line.text, { before: above.text, above: [], below: [], full, level });
 }

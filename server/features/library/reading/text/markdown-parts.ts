@@ -1,3 +1,5 @@
+import { escapeFalseMarkup } from './markdown-wraps.js';
+
 /** `safe` is false for text that would take the lexer too long, which is then read as plain text. */
 export type Part = { text: string; safe: boolean };
 
@@ -22,7 +24,7 @@ export function splitMarkdown(source: string): Part[] {
     length = 0;
   };
 
-  for (const raw of source.split('\n')) {
+  for (const raw of escapeFalseMarkup(source.split('\n'))) {
     // Padding that lines up a table's columns means nothing, and long runs of it slow the lexer.
     const line = raw.replace(/(?<=\S)[ \t]{3,}/g, '  ');
     const reopening = fence ? [fence] : inComment ? ['<!--'] : tableHead;

@@ -54,12 +54,15 @@ function addBlocks(blocks: Block[], tokens: Token[], lexer: Lexer, depth: number
 }
 
 function addList(blocks: Block[], list: Tokens.List, lexer: Lexer, depth: number): void {
+  // The author's numbers may be days or scores. Only a repeated number asks to be counted on.
+  const written = list.items.map(({ raw }) => parseInt(raw, 10));
+  const counts = written.every((number) => number === written[0]);
   list.items.forEach((item, at) => {
     const tokens = (item.tokens as MarkedToken[]).filter(({ type }) => type !== 'checkbox' && type !== 'space');
     const [first] = tokens;
     const opens = first?.type === 'text' || first?.type === 'paragraph';
     const text = opens ? tidy(inlineText(first.text, lexer)) : '';
-    const marker = list.ordered ? `${Number(list.start) + at}.` : '-';
+    const marker = list.ordered ? `${counts ? Number(list.start) + at : written[at]}.` : '-';
     if (text) blocks.push({ kind: 'item', depth, marker, text });
     else if (list.ordered && !tokens.length) blocks.push({ kind: 'paragraph', text: tidy(item.raw) });
     addBlocks(blocks, tokens.slice(opens ? 1 : 0), lexer, depth + 1);

@@ -2,18 +2,18 @@ import type { Block, Content, Item, Paragraph } from '../blocks.js';
 import { listMarker, trackDepth } from '../list-marker.js';
 import { tidy } from '../tidy.js';
 import type { OnProgress } from '../types.js';
+import { indentOf, resumesAt, wasWrapped, wrapWidth } from './wrapping.js';
 
 const UNDERLINE = /^(?:={3,}|-{3,})$/;
 const BACK_MATTER = /^(?:references|bibliography|(?:table of )?contents):?$/i;
 const MAX_HEADING = 80;
-const WRAP_WIDTHS = { min: 55, max: 135 };
 
 export function readPlainText(text: string, onProgress: OnProgress): Pick<Content, 'title' | 'blocks'> {
   const blocks: Block[] = [];
   const lines = text.split('\n');
   let depthOf = trackDepth(0);
   let open: Paragraph | Item | null = null;
-  let openIndent = 0;
+  let start = 0;
   const width = wrapWidth(lines);
 
   for (let at = 0; at < lines.length; at++) {
@@ -24,7 +24,7 @@ export function readPlainText(text: string, onProgress: OnProgress): Pick<Conten
       open = null;
       continue;
     }
-    const indent = raw.slice(0, Math.min(80, raw.length - raw.trimStart().length)).replaceAll('\t', '    ').length;
+    const indent = indentOf(raw);
     const marker = listMarker(line);
     const next = lines[at + 1]?.trim() ?? '';
     if (!open && line.length <= MAX_HEADING && UNDERLINE.test(next)) {
@@ -32,18 +32,21 @@ export function readPlainText(text: string, onProgress: OnProgress): Pick<Conten
       at++;
     } else if (!open && (BACK_MATTER.test(line) || (!marker && isCapitalHeading(line)))) {
       blocks.push({ kind: 'heading', level: 3, text: line });
+    } else if (marker && open && resumesAt(lines, start, at, width)) {
+      open.text += ` ${line}`;
     } else if (marker) {
       if (blocks.at(-1)?.kind !== 'item') depthOf = trackDepth(0);
       open = { kind: 'item', depth: depthOf(indent), marker: marker.marker, text: line.slice(marker.length) };
-      openIndent = indent;
+      start = at;
       blocks.push(open);
     } else if (
       open &&
-      ((open.kind === 'item' && indent > openIndent) || wasWrapped(lines[at - 1] ?? '', line, width))
+      ((open.kind === 'item' && indent > indentOf(lines[start] ?? '')) || wasWrapped(lines[at - 1] ?? '', line, width))
     ) {
       open.text += ` ${line}`;
     } else {
       open = { kind: 'paragraph', text: line };
+      start = at;
       blocks.push(open);
     }
   }
@@ -53,20 +56,6 @@ export function readPlainText(text: string, onProgress: OnProgress): Pick<Conten
 /** Lines with figures are left out: 'HEPARIN 5000 UNITS' must stay quotable. */
 function isCapitalHeading(line: string): boolean {
   return line.length <= MAX_HEADING && /\p{Lu}{4}/u.test(line) && !/[\p{Ll}\p{Lo}\d.!|]/u.test(line);
-}
-
-function wrapWidth(lines: string[]): number {
-  const lengths = lines.slice(0, 2000).map((line) => line.trimEnd().length);
-  return Math.max(WRAP_WIDTHS.min, ...lengths.filter((length) => length <= WRAP_WIDTHS.max));
-}
-
-/** A line was wrapped if it stops mid-sentence near the margin. Short lines are entries of their own. */
-function wasWrapped(previous: string, line: string, width: number): boolean {
-  const above = previous.trimEnd();
-  if (above.length > WRAP_WIDTHS.max || /[.!?:]$|\S(?:\t| {3})/.test(above)) return false;
-  const [word = ''] = line.split(' ', 1);
-  if (above.length + word.length < width * 0.8) return false;
-  return !/^\p{Lu}\p{Ll}/u.test(word) || /(?:,|\b(?:the|an?|of|and|or|with|to|in|for|by|from))$/.test(above);
 }
 
 function proposeTitle(blocks: Block[], lines: string[]): string | null {

@@ -3,7 +3,7 @@ import { listMarker } from '../../list-marker.js';
 import type { FlowTable } from '../flow.js';
 import type { Fragment, Line } from '../geometry.js';
 import type { JoinLines } from '../join.js';
-import { endsSentence, endsUnfinished, isFull } from '../wrapping.js';
+import { endsSentence, endsUnfinished, isFull, opensItemInCell } from '../wrapping.js';
 import type { FoundCell, FoundRow } from './found-table.js';
 import { wordOver } from './subheadings.js';
 
@@ -124,8 +124,9 @@ function separator(above: Line, line: Line, margin: number): string | null {
   );
   return bothFigures ||
     (bothEntries && /^\p{Lu}/u.test(line.text)) ||
-    listMarker(line.text) ||
-    (!/^[(\p{Ll}]/u.test(line.text) && !isFull(above, line, margin))
+    (listMarker(line.text)
+      ? opensItemInCell(above, line, margin)
+      : !/^[(\p{Ll}]/u.test(line.text) && !isFull(above, line, margin))
     ? '; '
     : null;
 }

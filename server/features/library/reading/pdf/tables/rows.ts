@@ -1,7 +1,7 @@
 import { listMarker } from '../../list-marker.js';
 import { around, widthOf, type Fragment, type Line } from '../geometry.js';
 import { toLines } from '../lines.js';
-import { endsSentence, endsUnfinished, isFull, startsLowerCase } from '../wrapping.js';
+import { endsSentence, endsUnfinished, isFull, opensItemInCell, startsLowerCase } from '../wrapping.js';
 import type { FoundCell, FoundRow } from './found-table.js';
 
 // In ems.
@@ -39,7 +39,8 @@ export function toCells(fragments: Fragment[], edges: number[]): FoundCell[] {
 function carriesOn(cell: FoundCell | undefined, line: Line, margin: number): number {
   const above = cell?.lines.at(-1);
   if (!cell || !above || line.baseline - above.baseline > NEXT_LINE * line.size) return 0;
-  if (endsUnfinished(above.text) && !listMarker(line.text)) return 2;
+  if (listMarker(line.text) ? cell.first > 0 && !opensItemInCell(above, line, margin) : endsUnfinished(above.text))
+    return 2;
   if (listMarker(line.text) || Math.abs(above.size - line.size) > 0.5) return 0;
   const full = isFull(above, line, margin);
   const isProse = full && widthOf(above) > PROSE_WIDTH * line.size;
