@@ -53,11 +53,39 @@ describeWith(['chromium'], 'the library page', () => {
     const titles = () => page.getByRole('rowheader').getByRole('button').allInnerTexts();
     await page.getByRole('button', { name: 'Failed 1' }).click();
     await expect.poll(titles).toEqual(['scan']);
+    const retried = page.waitForResponse(/\/retry$/);
+    await chooseAction(page, 'scan', 'Index again');
+    expect((await (await retried).json()).data).toMatchObject({ indexingStatus: 'pending', indexingError: null });
+    await page.getByRole('row', { name: /scan\.pdf.*text.*Failed/ }).waitFor();
     await page.getByRole('button', { name: 'All' }).click();
     await page.getByRole('searchbox').fill('viper');
     await expect.poll(titles).toEqual(['Viper bite']);
     await page.getByRole('button', { name: 'Viper bite', exact: true }).click();
     await page.getByRole('dialog').getByText('Give 6 vials').waitFor();
+  });
+
+  test('a cancelled upload adds nothing and frees its place, and a long list shows more', async () => {
+    const { admin, page } = await openLibrary();
+    const network = await page.context().newCDPSession(page);
+    const slow = { offline: false, latency: 0, downloadThroughput: -1, uploadThroughput: 20_000 };
+    await network.send('Network.emulateNetworkConditions', slow);
+    const long = (name: string) => ({ name, mimeType: 'text/plain', buffer: Buffer.from(name.repeat(400_000)) });
+    const short = { name: 'short.txt', mimeType: 'text/plain', buffer: Buffer.from('Visiting ends at eight.') };
+    await page.locator('[type="file"]').setInputFiles([long('a.txt '), long('b.txt '), short]);
+    await page.getByText('Waiting').waitFor();
+    for (const name of ['a.txt', 'b.txt'])
+      await page.getByRole('button', { name: `Cancel the upload of ${name}` }).click();
+    await page.getByRole('row', { name: /short\.txt.*Ready/ }).waitFor();
+    expect(await page.getByRole('list', { name: 'Uploads' }).count()).toBe(0);
+    expect(await admin.indexed()).toMatchObject({ completed: 1, failed: 0 });
+
+    await admin.import(
+      Array.from({ length: 104 }, (_, n) => ({ externalId: n, title: `Note ${n}`, text: `Bay ${n}` })),
+    );
+    await page.getByRole('button', { name: 'Show more' }).click();
+    await expect.poll(() => page.getByRole('rowheader').count()).toBe(105);
+    await page.getByRole('button', { name: 'Ready 105' }).waitFor();
+    expect(await page.getByRole('rowheader').count()).toBe(105);
   });
 
   test('an old citation says that its document was replaced, and later that it was deleted', async () => {

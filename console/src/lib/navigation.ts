@@ -15,6 +15,8 @@ const SECTIONS = [
   { path: '/admin/library', permission: 'library.write', icon: 'book', label: () => m.library.title },
   { path: '/admin/accounts', permission: 'users.manage', icon: 'people', label: () => m.accounts.title },
   { path: '/admin/tenants', permission: 'tenants.manage', icon: 'hospital', label: () => m.tenants.title },
+  { path: '/admin/references', permission: 'tenants.manage', icon: 'shelf', label: () => m.references.section },
+  { path: '/admin/index', permission: 'tenants.manage', icon: 'database', label: () => m.index.section },
 ] as const satisfies Section[];
 
 export const sectionsFor = (me: Me) => SECTIONS.filter(({ permission }) => me.permissions.includes(permission));

@@ -1,4 +1,3 @@
-import { untrack } from 'svelte';
 import { type ApiError, asApiError } from './errors';
 
 interface Page<Item> {
@@ -11,7 +10,7 @@ export class PagedList<Item> {
   items = $state<Item[]>([]);
   nextCursor = $state<string | null>(null);
   loaded = $state(false);
-  loading = $state(false);
+  loadingMore = $state(false);
   error = $state<ApiError>();
   #latest = 0;
   readonly #fetchPage: (cursor?: string) => Promise<Page<Item>>;
@@ -23,16 +22,19 @@ export class PagedList<Item> {
   /** Loads the first page. Inside an effect, it runs again when a filter that `fetchPage` reads changes. */
   load = () => this.#show(this.#fetchPage());
 
-  /** Loads again as many items as are shown. */
-  refresh = () => this.#show(this.#fetchAtLeast(this.items.length));
+  /** Loads again as many items as are shown, and the page that `more` is waiting for, since this overtakes it. */
+  refresh = () => this.#show(this.#fetchAtLeast(this.items.length + Number(this.loadingMore)));
 
-  more = () =>
-    this.#show(
+  more = async () => {
+    if (this.loadingMore) return;
+    this.loadingMore = true;
+    await this.#show(
       this.#fetchPage(this.nextCursor ?? undefined).then((page) => ({
         ...page,
         items: [...this.items, ...page.items],
       })),
     );
+  };
 
   async #fetchAtLeast(total: number): Promise<Page<Item>> {
     let { items, nextCursor } = await this.#fetchPage();
@@ -46,10 +48,9 @@ export class PagedList<Item> {
 
   async #show(request: Promise<Page<Item>>): Promise<void> {
     const turn = ++this.#latest;
-    untrack(() => (this.loading = true));
     const result = await request.catch(asApiError);
     if (turn !== this.#latest) return;
-    this.loading = false;
+    this.loadingMore = false;
     if (result instanceof Error) {
       this.error = result;
       return;

@@ -8,6 +8,8 @@ const PATH = '/api/admin/knowledge/upload';
 
 interface Upload {
   file: File;
+  /** Unset for the hospital's own library. */
+  referenceId?: string;
   /** The id of the document that this file is a new version of. */
   replaces?: string;
   signal: AbortSignal;
@@ -26,13 +28,14 @@ export async function uploadDocument(upload: Upload): Promise<Data<typeof PATH, 
 }
 
 /** `fetch` cannot report an upload's progress. */
-function send({ file, replaces, signal, onprogress }: Upload): Promise<XMLHttpRequest> {
+function send({ file, referenceId, replaces, signal, onprogress }: Upload): Promise<XMLHttpRequest> {
   const form = new FormData();
   if (replaces) form.append('replaces', replaces);
   form.append('file', file);
   return new Promise((resolve, reject) => {
+    if (signal.aborted) return reject(unreachable());
     const request = new XMLHttpRequest();
-    request.open('POST', base + PATH);
+    request.open('POST', base + (referenceId ? `/api/admin/reference-libraries/${referenceId}/upload` : PATH));
     request.responseType = 'json';
     request.upload.onprogress = ({ loaded, total }) => onprogress(loaded / total);
     request.onload = () => resolve(request);

@@ -17,7 +17,7 @@
   function open(dialog: HTMLDialogElement) {
     const opener = document.activeElement;
     dialog.showModal();
-    dialog.querySelector<HTMLElement>('.body :is(input, form button)')?.focus();
+    dialog.querySelector<HTMLElement>('.body :is(input:not([type="radio"]), input:checked, form button)')?.focus();
     return () => {
       dialog.close();
       if (opener instanceof HTMLElement) opener.focus();

@@ -11,10 +11,11 @@
     submitLabel: string;
     danger?: boolean;
     cancel?: () => void;
+    cancelLabel?: string;
     children: Snippet;
   }
 
-  let { submit, submitLabel, danger = false, cancel, children }: Props = $props();
+  let { submit, submitLabel, danger = false, cancel, cancelLabel = m.common.cancel, children }: Props = $props();
 
   const task = new Task();
   const names = new SvelteSet<string>();
@@ -45,7 +46,7 @@
     <ErrorNotice error={shownByFields ? { message: m.errors.checkFields, traceId: task.error.traceId } : task.error} />
   {/if}
   <div class={['cluster', { alone: !cancel }]}>
-    {#if cancel}<button type="button" class="button" onclick={cancel}>{m.common.cancel}</button>{/if}
+    {#if cancel}<button type="button" class="button" onclick={cancel}>{cancelLabel}</button>{/if}
     <button class={['button', danger ? 'danger' : 'primary']} aria-disabled={task.pending}>{submitLabel}</button>
   </div>
 </form>

@@ -16,7 +16,7 @@
   {@render children()}
   {#if list.nextCursor}
     <div class="edge">
-      <button class="button quiet" aria-disabled={list.loading} onclick={() => list.loading || list.more()}>
+      <button class="button quiet" aria-disabled={list.loadingMore} onclick={list.more}>
         {m.common.more}
       </button>
     </div>

@@ -2,14 +2,23 @@
   import type { Snippet } from 'svelte';
   import PageTitle from './PageTitle.svelte';
 
-  let { title, lead, actions, children }: { title: string; lead: string; actions?: Snippet; children: Snippet } =
-    $props();
+  interface Props {
+    title: string;
+    lead: string;
+    /** A link to the page that this one belongs to. */
+    back?: Snippet;
+    actions?: Snippet;
+    children: Snippet;
+  }
+
+  let { title, lead, back, actions, children }: Props = $props();
 </script>
 
 <PageTitle name={title} />
 <div class="page stack">
   <header>
     <div>
+      {@render back?.()}
       <h1>{title}</h1>
       <p class="muted">{lead}</p>
     </div>
@@ -34,5 +43,6 @@
 
   header div {
     flex: 1 1 16rem;
+    overflow-wrap: anywhere;
   }
 </style>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Citation } from '$lib/api/types';
   import { m } from '$lib/messages';
+  import { titleOf } from '$lib/sources/reference';
   import { renderMarkdown } from './render';
 
   interface Props {
@@ -23,7 +24,8 @@
       const citation = citations[number - 1];
       if (citation) {
         button.value = String(number);
-        button.ariaLabel = button.title = m.chat.citation(number, citation.title);
+        button.ariaLabel = button.title = m.chat.citation(number, titleOf(citation));
+        button.classList.toggle('reference', Boolean(citation.referenceLibrary));
         button.prepend(bracket('['));
         button.append(bracket(']'));
       } else button.replaceWith(`[${button.textContent}]`);
@@ -139,6 +141,12 @@
       line-height: 1.125rem;
       text-align: center;
       vertical-align: 0.1em;
+    }
+
+    .reference {
+      border-color: var(--border-strong);
+      background: none;
+      color: var(--text);
     }
 
     button span {

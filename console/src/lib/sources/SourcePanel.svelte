@@ -3,6 +3,7 @@
   import { type ApiError, asApiError } from '$lib/api/errors';
   import type { Citation, Passage } from '$lib/api/types';
   import ErrorNotice from '$lib/components/ErrorNotice.svelte';
+  import Icon from '$lib/components/Icon.svelte';
   import IconButton from '$lib/components/IconButton.svelte';
   import Loading from '$lib/components/Loading.svelte';
   import Notice from '$lib/components/Notice.svelte';
@@ -48,6 +49,10 @@
     <div class="name">
       <h2 dir="auto"><span class="number">{number}</span>{citation.title}</h2>
       <p class="muted small truncate" title={placeOf(citation)}>{placeOf(citation)}</p>
+      <p class={['library small', { muted: !citation.referenceLibrary }]}>
+        <Icon name={citation.referenceLibrary ? 'shelf' : 'hospital'} size={14} />
+        {citation.referenceLibrary ? m.source.reference(citation.referenceLibrary.name) : m.source.ownLibrary}
+      </p>
     </div>
     <div class="tools">
       {#if isPdf && !error}
@@ -126,6 +131,13 @@
     background: var(--accent);
     color: var(--on-accent);
     font-size: var(--text-xs);
+  }
+
+  .library {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    overflow-wrap: anywhere;
   }
 
   .tools {

@@ -16,6 +16,10 @@ export const subsectionOf = (place: Place) => sectionOf(place)?.split(' › ').a
 export const placeOf = (place: Place) =>
   [place.page && m.source.page(place.page), sectionOf(place)].filter(Boolean).join(' · ');
 
+/** A document's title, with its library unless that is the hospital's own. */
+export const titleOf = ({ title, referenceLibrary }: Citation) =>
+  referenceLibrary ? `${title} (${m.source.reference(referenceLibrary.name)})` : title;
+
 /** The citations that a text refers to and those that it does not, each with its number. */
 export function splitCitations(text: string, citations: Citation[]) {
   const marks = text.match(/(?<!\\)\[\d+(?:, ?\d+)*\]/g) ?? [];
@@ -30,7 +34,7 @@ export function splitCitations(text: string, citations: Citation[]) {
 /** An answer as text to paste elsewhere, followed by what its numbers stand for. */
 export function withReferences(text: string, citations: Citation[]): string {
   const references = splitCitations(text, citations).cited.map(({ citation, number }) =>
-    [`[${number}] ${citation.title}`, placeOf(citation)].filter(Boolean).join(' · '),
+    [`[${number}] ${titleOf(citation)}`, placeOf(citation)].filter(Boolean).join(' · '),
   );
   const unescaped = text.replace(/\\([^\w\s[\]]|_)/g, '$1').replace(/\\\[(.*?)\\?\]/g, '($1)');
   return [unescaped, references.join('\n')].filter(Boolean).join('\n\n');

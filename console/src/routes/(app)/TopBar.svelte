@@ -112,7 +112,7 @@
     overflow-wrap: anywhere;
   }
 
-  @media (max-width: 48rem) {
+  @media (max-width: 56rem) {
     header {
       gap: var(--space-1);
       padding-inline: var(--space-3) var(--space-2);
@@ -134,6 +134,14 @@
   @media (max-width: 30rem) {
     header:has(a:nth-child(3)) .hospital {
       visibility: hidden;
+    }
+
+    header:has(a:nth-child(5)) .brand {
+      display: none;
+    }
+
+    header:has(a:nth-child(5)) a {
+      padding-inline: var(--space-2);
     }
   }
 </style>

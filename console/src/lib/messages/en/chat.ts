@@ -34,7 +34,8 @@ export const chat = {
     error: 'This answer failed before it was finished.',
     interrupted: 'This answer was interrupted before it was finished.',
   },
-  degraded: 'The library was searched by keyword only, so a passage in other words may have been missed.',
+  degraded: 'Searched by keyword only.',
+  degradedMeaning: 'Search by meaning was not available, so a passage in other words may have been missed.',
   unsupported: 'Check these against the source. Their numbers or units were not found in what they cite:',
   askAgain: 'Ask again',
   copyAnswer: 'Copy with sources',
@@ -61,6 +62,8 @@ export const conversations = {
 export const source = {
   title: 'Source',
   close: 'Close the source',
+  ownLibrary: 'Your hospital’s library',
+  reference: (name: string) => `Reference: ${name}`,
   page: (page: number) => `Page ${page}`,
   shortPage: (page: number) => `p. ${page}`,
   pageNumber: 'Page number',

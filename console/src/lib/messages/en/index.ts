@@ -3,3 +3,5 @@ export { chat, conversations, source } from './chat';
 export { common, errors, shell } from './common';
 export { entry } from './entry';
 export { library } from './library';
+export { references } from './references';
+export { index, reconcile, tiers } from './search-index';

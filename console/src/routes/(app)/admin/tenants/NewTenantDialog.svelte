@@ -1,15 +1,20 @@
 <script lang="ts">
-  import type { Body } from '$lib/api/types';
+  import type { Body, IndexStatus, Tier } from '$lib/api/types';
   import Field from '$lib/components/Field.svelte';
   import FormDialog from '$lib/components/FormDialog.svelte';
   import { m } from '$lib/messages';
+  import TierChoices from './TierChoices.svelte';
 
-  let {
-    create,
-    onclose,
-  }: { create: (body: Body<'/api/admin/tenants', 'post'>) => Promise<void>; onclose: () => void } = $props();
+  interface Props {
+    index?: IndexStatus;
+    create: (body: Body<'/api/admin/tenants', 'post'>) => Promise<void>;
+    onclose: () => void;
+  }
+
+  let { index, create, onclose }: Props = $props();
 
   let name = $state('');
+  let tier = $state<Tier>('shared');
   const admin = $state({ name: '', email: '' });
   let typedSlug = $state<string>();
   const slug = $derived(
@@ -24,7 +29,12 @@
   );
 </script>
 
-<FormDialog title={m.tenants.add} submitLabel={m.tenants.create} submit={() => create({ name, slug, admin })} {onclose}>
+<FormDialog
+  title={m.tenants.add}
+  submitLabel={m.tenants.create}
+  submit={() => create({ name, slug, admin, tier })}
+  {onclose}
+>
   <Field name="name" label={m.tenants.name} bind:value={name} />
   <Field
     name="slug"
@@ -41,4 +51,5 @@
     hint={m.tenants.adminHint}
     bind:value={admin.email}
   />
+  <TierChoices bind:tier {index} />
 </FormDialog>

@@ -1,18 +1,27 @@
 <script lang="ts" module>
-  export type TenantAction = 'edit' | 'suspend' | 'reactivate';
+  export type TenantAction = 'edit' | 'tier' | 'reconcile' | 'suspend' | 'reactivate';
 </script>
 
 <script lang="ts">
-  import type { Tenant } from '$lib/api/types';
+  import type { IndexStatus, Tenant } from '$lib/api/types';
   import Badge from '$lib/components/Badge.svelte';
   import Menu from '$lib/components/Menu.svelte';
   import { m } from '$lib/messages';
   import { formatDate } from '$lib/messages/format';
   import { LIMITS } from './limits';
+  import TierState from './TierState.svelte';
 
-  let { tenant, own, onaction }: { tenant: Tenant; own: boolean; onaction: (action: TenantAction) => void } = $props();
+  interface Props {
+    tenant: Tenant;
+    own: boolean;
+    index?: IndexStatus;
+    onaction: (action: TenantAction) => void;
+  }
+
+  let { tenant, own, index, onaction }: Props = $props();
 
   const active = $derived(tenant.status === 'active');
+  const promotes = $derived(Boolean(index?.promoteAtPoints));
 </script>
 
 <tr>
@@ -22,9 +31,11 @@
       {#if own}<Badge text={m.tenants.yours} />{/if}
     </p>
     <p class="muted small">{tenant.slug}</p>
+    <div class="narrow-only"><TierState {tenant} {promotes} /></div>
   </th>
+  <td class="secondary"><TierState {tenant} {promotes} /></td>
   <td><Badge tone={active ? 'accent' : 'warning'} text={m.tenants.statuses[tenant.status]} /></td>
-  <td class="secondary">
+  <td class="secondary limits">
     {#each LIMITS.filter((name) => tenant.limits[name]) as name (name)}
       <p>{m.tenants.limitValues[name](tenant.limits[name] ?? 0)}</p>
     {:else}
@@ -37,9 +48,17 @@
       label={m.common.actionsFor(tenant.name)}
       items={[
         { label: m.common.edit, run: () => onaction('edit') },
+        { label: m.tiers.change, run: () => onaction('tier') },
+        index?.backend === 'qdrant' && { label: m.reconcile.action, run: () => onaction('reconcile') },
         active && !own && { label: m.tenants.suspend, run: () => onaction('suspend'), danger: true },
         !active && { label: m.tenants.reactivate, run: () => onaction('reactivate') },
       ]}
     />
   </td>
 </tr>
+
+<style>
+  .limits p {
+    white-space: normal;
+  }
+</style>

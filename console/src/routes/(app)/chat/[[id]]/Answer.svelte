@@ -23,8 +23,13 @@
   const ending = $derived(reply.status === 'interrupted' ? 'interrupted' : (reply.result?.finishReason ?? 'stop'));
   const outcome = $derived(ending === 'stop' ? reply.result?.outcome : undefined);
   const origin = $derived(reply.result?.outcome === 'answered' ? reply.result.source : undefined);
+  const degraded = $derived(!streaming && reply.result?.degraded);
   const copyText = $derived(
-    [withReferences(reply.content, reply.citations), ending !== 'stop' && m.chat.endings[ending]]
+    [
+      withReferences(reply.content, reply.citations),
+      ending !== 'stop' && m.chat.endings[ending],
+      degraded && `${m.chat.degraded} ${m.chat.degradedMeaning}`,
+    ]
       .filter(Boolean)
       .join('\n\n'),
   );
@@ -63,9 +68,8 @@
     </Notice>
   {:else if reply.error}
     <ErrorNotice error={reply.error} retry={askAgain} retryLabel={m.chat.askAgain} />
-  {:else if reply.result?.degraded}
-    <Notice>{m.chat.degraded}</Notice>
   {/if}
+  {#if degraded}<Notice tone="warning"><strong>{m.chat.degraded}</strong> {m.chat.degradedMeaning}</Notice>{/if}
   {#if !streaming}
     <SourceList text={reply.content} citations={reply.citations} {opened} onopen={open} />
     {#if origin && reply.content}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Citation } from '$lib/api/types';
+  import Icon from '$lib/components/Icon.svelte';
   import { m } from '$lib/messages';
   import { splitCitations, subsectionOf } from '$lib/sources/reference';
 
@@ -12,18 +13,27 @@
 
   let { text, citations, opened, onopen }: Props = $props();
   const { cited, others } = $derived(splitCitations(text, citations));
+  // Where every source is the hospital's own, saying so on each would be noise.
+  const namesLibraries = $derived(citations.some(({ referenceLibrary }) => referenceLibrary));
 </script>
 
 {#snippet rows(sources: typeof cited, label: string)}
   <ul class="plain-list" aria-label={label}>
     {#each sources as { citation, number } (number)}
       {@const section = subsectionOf(citation)}
+      {@const library = citation.referenceLibrary}
       <li>
         <button aria-current={number === opened ? 'true' : undefined} onclick={() => onopen(number)}>
-          <span class="number">{number}</span>
+          <span class={['number', { reference: library }]}>{number}</span>
           <span class="name">
             <bdi class="truncate">{citation.title}</bdi>
             {#if section}<bdi class="section muted truncate">{section}</bdi>{/if}
+            {#if namesLibraries}
+              <span class="library muted">
+                <Icon name={library ? 'shelf' : 'hospital'} size={14} />
+                <span class="truncate">{library ? m.source.reference(library.name) : m.source.ownLibrary}</span>
+              </span>
+            {/if}
           </span>
           {#if citation.page}<span class="page muted">{m.source.shortPage(citation.page)}</span>{/if}
         </button>
@@ -90,15 +100,30 @@
     text-align: center;
   }
 
+  .number.reference {
+    background: none;
+    box-shadow: inset 0 0 0 1px var(--border-strong);
+    color: var(--text);
+  }
+
   .name {
-    display: flex;
+    display: grid;
     flex: 1;
-    gap: var(--space-2);
+    grid-template-columns: minmax(0, auto) minmax(0, 1fr);
     min-inline-size: 0;
   }
 
-  .section {
-    flex: 1 0 30%;
+  .name:has(.section) {
+    grid-template-columns: minmax(0, auto) minmax(30%, 1fr);
+    column-gap: var(--space-2);
+  }
+
+  .library {
+    display: flex;
+    grid-column: 1 / -1;
+    align-items: center;
+    gap: var(--space-1);
+    font-size: var(--text-xs);
   }
 
   .page {

@@ -13,7 +13,9 @@
   onMount(async () => {
     if (!me.permissions.includes('library.write')) return;
     const counts = await unwrap(api.GET('/api/admin/knowledge/status')).catch(() => undefined);
-    libraryIsEmpty = counts?.completed === 0;
+    if (counts?.completed !== 0) return;
+    const offered = await unwrap(api.GET('/api/admin/knowledge/references')).catch(() => undefined);
+    libraryIsEmpty = !offered?.items.some(({ chosen, documents }) => chosen && documents > 0);
   });
 </script>
 

@@ -3,6 +3,8 @@ import { isConnected, listen, request } from '$lib/api/connection.svelte';
 import { type ApiError, asApiError } from '$lib/api/errors';
 import { type Entry, mergeStored, Reply } from './entries.svelte';
 
+const RESYNC_MS = 2000;
+
 /** One conversation, kept in step with the server across reloads, lost connections and other tabs. */
 export class Conversation {
   /** Unset until a new conversation's first question. */
@@ -26,7 +28,11 @@ export class Conversation {
   /** Loads the conversation and follows its events until the returned function is called. */
   follow(): () => void {
     void this.sync();
-    return listen({
+    // A balancer may go on sending requests to a replica that has just stopped.
+    const resync = setInterval(() => {
+      if (this.error?.code === 'UNREACHABLE' && isConnected()) void this.sync();
+    }, RESYNC_MS);
+    const stop = listen({
       connect: () => void this.sync(),
       disconnect: () => (this.#joined = false),
       'message.started': ({ sessionId, messageId, question }) => {
@@ -43,6 +49,10 @@ export class Conversation {
           this.#update({ sessionId, messageId }, (reply) => (reply.error = { message, traceId }));
       },
     });
+    return () => {
+      stop();
+      clearInterval(resync);
+    };
   }
 
   /** Reads what is stored, then picks up an answer that is still being written. */

@@ -48,7 +48,7 @@
       </thead>
       <tbody>
         {#each catalogue.documents.items as document (document.id)}
-          <DocumentRow {document} onaction={(action) => onaction(action, document)} />
+          <DocumentRow {document} own={!catalogue.referenceId} onaction={(action) => onaction(action, document)} />
         {/each}
       </tbody>
     </table>

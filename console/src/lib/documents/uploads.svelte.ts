@@ -18,10 +18,16 @@ export interface Upload {
 }
 
 /** Files on their way to the server. One that fails stays listed with its cause, and holds up no other. */
-class UploadQueue {
+export class UploadQueue {
   items = $state<Upload[]>([]);
-  /** Set by the library page while it is open. */
+  /** Set by the library's page while it is open. */
   onuploaded?: () => Promise<unknown>;
+  readonly #referenceId?: string;
+  readonly #askBeforeLeaving = (event: Event) => event.preventDefault();
+
+  constructor(referenceId?: string) {
+    this.#referenceId = referenceId;
+  }
 
   add(files: File[], replaces?: Upload['replaces']): void {
     for (const file of files)
@@ -42,8 +48,8 @@ class UploadQueue {
   #advance(): void {
     const free = AT_ONCE - this.items.filter(({ state }) => state === 'sending').length;
     for (const upload of this.items.filter(({ state }) => state === 'waiting').slice(0, free)) void this.#send(upload);
-    if (this.items.some(({ state }) => state !== 'failed')) addEventListener('beforeunload', askBeforeLeaving);
-    else removeEventListener('beforeunload', askBeforeLeaving);
+    if (this.items.some(({ state }) => state !== 'failed')) addEventListener('beforeunload', this.#askBeforeLeaving);
+    else removeEventListener('beforeunload', this.#askBeforeLeaving);
   }
 
   async #send(upload: Upload): Promise<void> {
@@ -53,6 +59,7 @@ class UploadQueue {
       await refuseIfTooLarge(file);
       await uploadDocument({
         file,
+        referenceId: this.#referenceId,
         replaces: replaces?.id,
         signal: controller.signal,
         onprogress: (fraction) => (upload.progress = fraction),
@@ -74,7 +81,7 @@ async function refuseIfTooLarge({ size }: File): Promise<void> {
   if (size > limit) throw new ApiError('TOO_LARGE', m.library.tooLarge(formatBytes(size), formatBytes(limit)));
 }
 
-const askBeforeLeaving = (event: Event) => event.preventDefault();
+const queues: Record<string, UploadQueue> = {};
 
-/** Outlives the library page, so that uploads go on while the curator looks elsewhere. */
-export const uploads = new UploadQueue();
+/** A queue outlives its library's page, so that uploads go on while the curator looks elsewhere. */
+export const uploadsTo = (referenceId?: string) => (queues[referenceId ?? 'own'] ??= new UploadQueue(referenceId));

@@ -6,10 +6,18 @@
   import type { LibraryDocument } from '$lib/api/types';
   import Badge from '$lib/components/Badge.svelte';
   import Menu from '$lib/components/Menu.svelte';
+  import Progress from '$lib/components/Progress.svelte';
   import { m } from '$lib/messages';
-  import { formatBytes, formatDate, formatNumber, formatPercent } from '$lib/messages/format';
+  import { formatBytes, formatDate, formatNumber } from '$lib/messages/format';
 
-  let { document, onaction }: { document: LibraryDocument; onaction: (action: DocumentAction) => void } = $props();
+  interface Props {
+    document: LibraryDocument;
+    /** False in a reference library, whose documents are only replaced or deleted. */
+    own: boolean;
+    onaction: (action: DocumentAction) => void;
+  }
+
+  let { document, own, onaction }: Props = $props();
 
   const TONES = { pending: 'neutral', completed: 'accent', failed: 'danger' } as const;
   const status = $derived(document.indexingStatus);
@@ -25,15 +33,22 @@
 
 <tr>
   <th scope="row">
-    <button dir="auto" onclick={() => onaction('passages')}>{document.title}</button>
+    {#if own}
+      <button dir="auto" onclick={() => onaction('passages')}>{document.title}</button>
+    {:else}
+      <strong dir="auto">{document.title}</strong>
+    {/if}
     <p class="muted small">{facts.join(' · ')}</p>
     {#if document.indexingError}<p class="error small">{document.indexingError}</p>{/if}
     {#each document.warnings as warning, position (position)}<p class="warning small">{warning}</p>{/each}
   </th>
   <td class="status">
     {#if status === 'running'}
-      <p class="small">{m.library.statuses.running} <span class="muted">{formatPercent(document.progress)}</span></p>
-      <progress value={document.progress} aria-label={m.library.indexing(document.title)}></progress>
+      <Progress
+        value={document.progress}
+        text={m.library.statuses.running}
+        label={m.library.indexing(document.title)}
+      />
     {:else}
       <Badge tone={TONES[status]} text={m.library.statuses[status]} />
     {/if}
@@ -45,10 +60,10 @@
     <Menu
       label={m.common.actionsFor(document.title)}
       items={[
-        status === 'failed' && item(m.library.retry, 'retry'),
-        item(m.library.viewPassages, 'passages'),
-        item(m.library.editDetails, 'edit'),
-        item(m.library.download, 'download'),
+        own && status === 'failed' && item(m.library.retry, 'retry'),
+        own && item(m.library.viewPassages, 'passages'),
+        own && item(m.library.editDetails, 'edit'),
+        own && item(m.library.download, 'download'),
         item(m.library.replace, 'replace'),
         item(m.common.delete, 'delete'),
       ]}
@@ -68,7 +83,6 @@
 
   .status {
     inline-size: 1%;
-    font-variant-numeric: tabular-nums;
     white-space: nowrap;
   }
 

@@ -1,28 +1,51 @@
 import { api, unwrap } from '$lib/api/client';
 import { listen } from '$lib/api/connection.svelte';
 import { PagedList } from '$lib/api/paged-list.svelte';
+import { poll } from '$lib/api/poll';
 import type { Data, LibraryDocument } from '$lib/api/types';
 
 /** A bulk import changes hundreds of documents a second. */
 const REFRESH_EVERY_MS = 1500;
 
-/** The library's documents under the chosen filters, and their counts, kept current while indexing goes on. */
+/** A library's documents under the chosen filters, and their counts, kept current while indexing goes on. */
 export class Catalogue {
   search = $state('');
   status = $state<LibraryDocument['indexingStatus']>();
   counts = $state<Data<'/api/admin/knowledge/status'>>();
   readonly documents = new PagedList((cursor) => {
     const query = { cursor, q: this.search || undefined, status: this.status };
-    return unwrap(api.GET('/api/admin/knowledge/documents', { params: { query } }));
+    const id = this.referenceId;
+    return id
+      ? unwrap(api.GET('/api/admin/reference-libraries/{id}/documents', { params: { path: { id }, query } }))
+      : unwrap(api.GET('/api/admin/knowledge/documents', { params: { query } }));
   });
+  /** Unset for the hospital's own library. */
+  readonly referenceId?: string;
   #timer?: ReturnType<typeof setTimeout>;
 
+  constructor(referenceId?: string) {
+    this.referenceId = referenceId;
+  }
+
   refresh = async (): Promise<void> => {
-    await Promise.all([this.documents.refresh(), this.#count()]);
+    await Promise.all([this.documents.refresh(), this.referenceId ?? this.#count()]);
   };
 
-  /** Follows the server's events until the returned function is called. */
+  async remove(documentId: string): Promise<void> {
+    const id = this.referenceId;
+    await unwrap(
+      id
+        ? api.DELETE('/api/admin/reference-libraries/{id}/documents/{documentId}', {
+            params: { path: { id, documentId } },
+          })
+        : api.DELETE('/api/admin/knowledge/documents/{id}', { params: { path: { id: documentId } } }),
+    );
+    await this.refresh();
+  }
+
+  /** Keeps up with the server until the returned function is called. A reference library sends no events. */
   follow(): () => void {
+    if (this.referenceId) return poll(this.refresh, () => this.documents.items.some(isUnfinished));
     void this.#count();
     const stop = listen({
       connect: () => this.#refreshSoon(),
@@ -51,3 +74,6 @@ export class Catalogue {
     }, REFRESH_EVERY_MS);
   }
 }
+
+const isUnfinished = ({ indexingStatus }: LibraryDocument) =>
+  indexingStatus === 'pending' || indexingStatus === 'running';

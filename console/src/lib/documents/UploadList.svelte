@@ -3,7 +3,9 @@
   import IconButton from '$lib/components/IconButton.svelte';
   import { m } from '$lib/messages';
   import { formatPercent } from '$lib/messages/format';
-  import { type Upload, uploads } from './uploads.svelte';
+  import type { Upload, UploadQueue } from './uploads.svelte';
+
+  let { uploads }: { uploads: UploadQueue } = $props();
 
   /** Sending the same file again cannot mend these. */
   const ABOUT_THE_FILE = ['VALIDATION_ERROR', 'UNSUPPORTED_FILE', 'TOO_LARGE', 'CONFLICT'];

@@ -1,0 +1,30 @@
+import { count } from './count';
+
+export const references = {
+  section: 'References',
+  title: 'Reference libraries',
+  one: 'Reference library',
+  lead: 'Documents that you publish once, and that each hospital may choose to search beside its own.',
+  contentLead: 'Every hospital can read what you add here. Add nothing confidential.',
+  empty: 'No reference libraries yet',
+  emptyLead: 'Add one for material that several hospitals use, such as national guidelines or a formulary.',
+  gone: 'This reference library does not exist',
+  add: 'Add a reference library',
+  create: 'Create library',
+  name: 'Name',
+  nameHint: 'Clinicians see it on every citation from this library.',
+  size: 'Searchable',
+  searchedBy: 'Searched by',
+  documentCount: (documents: number) => count(documents, 'document'),
+  hospitalCount: (hospitals: number) => count(hospitals, 'hospital'),
+  rename: 'Rename',
+  renameTitle: 'Rename reference library',
+  deleteTitle: 'Delete this reference library?',
+  deleteWarning: (name: string) =>
+    `“${name}” and all of its documents will be deleted for every hospital, and citations in earlier answers will no longer open. This cannot be undone.`,
+  inUse: (hospitals: number) => `It is searched by ${count(hospitals, 'hospital')}.`,
+  deleted: 'Reference library deleted',
+  chooseLead: 'Tick those to search as well. At equal relevance, your own documents come first.',
+  chosen: (name: string) => `Answers now draw on ${name}`,
+  unchosen: (name: string) => `Answers no longer draw on ${name}`,
+};
