@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Agent, fetch } from 'undici';
-import { afterAll, beforeAll, inject, onTestFinished, type TestContext } from 'vitest';
+import { afterAll, beforeAll, inject, onTestFailed, onTestFinished, type TestContext } from 'vitest';
 import { makeCertificates, type QdrantProcess, runQdrant } from './qdrant-process.js';
 
 const IMAGE = 'qdrant/qdrant:v1.18.3';
@@ -100,6 +100,10 @@ export async function qdrantForTest(skip: TestContext['skip'], options: QdrantOp
   skip(Boolean(lacking), lacking);
   const qdrant = await startQdrant(options);
   onTestFinished(qdrant.stop);
+  onTestFailed(() => {
+    const unusual = (output: string) => output.split('\n').filter((line) => line && !line.includes('actix_web'));
+    for (const { output } of qdrant.peers) console.error(unusual(output()).slice(-25).join('\n'));
+  });
   return qdrant;
 }
 

@@ -11,7 +11,8 @@ import { openPeer, type Peer, type Request, Silence } from './peer.js';
 const CHECK_MS = 1000;
 /** Ends sooner if the peer fails its health check. */
 const SLOW_REQUEST_MS = 120_000;
-const PAUSES_MS = [0, 100, 400];
+/** Qdrant fails the reads of a shard for a moment as a transfer out of it starts or ends. */
+const PAUSES_MS = [0, 50, 150, 400, 800, 1600];
 
 type Watched = { peer: Peer; server: Server | null; problem: string | null; checking: Promise<void> | null };
 
@@ -73,7 +74,7 @@ export function watchCluster(urls: string[], settings: Settings, log: Log, onRet
     let failure: unknown;
     let stale: { result: Result } | undefined;
     let watched: Watched | undefined;
-    for (const pause of PAUSES_MS) {
+    for (const [attempt, pause] of PAUSES_MS.entries()) {
       const usable = up().filter((one) => !silent.has(one));
       watched = usable[(usable.findIndex((one) => one === watched) + 1) % usable.length];
       if (!watched) break;
@@ -83,6 +84,8 @@ export function watchCluster(urls: string[], settings: Settings, log: Log, onRet
         const result = reply.result as Result;
         if (options.fresh?.(result) !== false) return result;
         stale = { result };
+        // Twice at least, since one address may stand for several peers.
+        if (attempt >= Math.max(all.length - 1, 1)) break;
       } catch (error) {
         failure = error;
         if (error instanceof Silence) silent.add(watched);

@@ -1,5 +1,4 @@
 import type { Scope, Tx } from '../../../platform/database/scope.js';
-import { messageOf } from '../../../platform/errors.js';
 import { type JobKind, RetryLater } from '../../../platform/jobs/job.js';
 import { currentTraceId } from '../../../platform/logging.js';
 import type { Tier } from '../../tenants/index.js';
@@ -74,10 +73,9 @@ export function upkeepJob(qdrant: Qdrant): JobKind {
     maxAttempts: 20,
     run: (scope, _subject, signal) =>
       tendAll(scope, signal).catch(async (error: unknown) => {
-        if (error instanceof IndexUnavailable && !(error instanceof IndexBusy) && !signal.aborted) {
-          if (await scope.transaction((tx) => noteError(tx, messageOf(error)))) setbacks.inc();
-          if (cluster.state().server) log.warn({ tenantId: scope.tenantId }, `Index upkeep waits. ${error.message}`);
-        }
+        const setback = signal.aborted ? null : describeSetback(error);
+        if (setback && (await scope.transaction((tx) => noteError(tx, setback)))) setbacks.inc();
+        if (setback && cluster.state().server) log.warn({ tenantId: scope.tenantId }, `Index upkeep waits. ${setback}`);
         throw error;
       }),
     async giveUp(tx) {
@@ -87,6 +85,11 @@ export function upkeepJob(qdrant: Qdrant): JobKind {
       );
     },
   };
+}
+
+function describeSetback(error: unknown): string | null {
+  if (error instanceof IndexUnavailable) return error instanceof IndexBusy ? null : error.message;
+  return error instanceof RetryLater ? null : `An error on the server. Trace id: ${currentTraceId()}`;
 }
 
 const wanting = ({ db, tenantId }: Tx, tier: Tier) =>
