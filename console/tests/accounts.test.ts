@@ -34,13 +34,15 @@ describeWith(['chromium'], 'hospitals, accounts and signing in', () => {
     return page;
   }
 
-  test('an operator adds a hospital, whose admin invites a clinician; both are then shut out', async () => {
+  test('an operator adds a hospital, whose admin invites a clinician; both are shut out and let back in', async () => {
     const { page: operator, problems } = await browser.open(app.url);
     await signInAt(operator, 'admin/tenants', OPERATOR_EMAIL);
     await operator.getByRole('button', { name: 'Add a hospital' }).click();
     await operator.getByLabel('Name', { exact: true }).fill('St Élan’s Infirmary');
     await operator.getByLabel('First admin’s name').fill('Infirmary Admin');
     await operator.getByLabel('First admin’s email').fill('admin@infirmary.example');
+    await operator.getByRole('radio', { name: /^Isolated/ }).check();
+    await operator.getByRole('dialog').getByText('only recorded until Qdrant is connected').waitFor();
     await confirm(operator, 'Create hospital');
     const admin = await acceptInvitation(operator);
     expect(await sections(admin)).toEqual(['Ask', 'Library', 'Accounts']);
@@ -62,15 +64,33 @@ describeWith(['chromium'], 'hospitals, accounts and signing in', () => {
     await admin.getByRole('row', { name: /Ward Clinician.*Disabled/ }).waitFor();
     await clinician.getByText('Your sign-in has ended').waitFor();
     await expectAccessible(clinician);
+    await chooseAction(admin, 'Ward Clinician', 'Enable account');
+    await confirm(admin, 'Enable account');
+    await admin.getByRole('row', { name: /Ward Clinician.*Active/ }).waitFor();
+    await signInAt(clinician, 'chat', 'clinician@infirmary.example');
+
+    await chooseAction(admin, 'Ward Clinician', 'Sign out everywhere');
+    await confirm(admin, 'Sign out everywhere');
+    await clinician.getByText('Your sign-in has ended').waitFor();
+    await chooseAction(admin, 'Ward Clinician', 'New invitation link');
+    await confirm(admin, 'New invitation link');
+    await acceptInvitation(admin);
 
     await chooseAction(operator, 'St Élan’s Infirmary', 'Edit');
     await operator.getByLabel('Model tokens a month').fill('5000');
     await confirm(operator, 'Save');
     await chooseAction(operator, 'St Élan’s Infirmary', 'Suspend');
     await confirm(operator, 'Suspend');
-    await operator.getByRole('row', { name: /st-elans-infirmary Suspended 5,000 tokens a month/ }).waitFor();
+    await operator
+      .getByRole('row', { name: /st-elans-infirmary Isolated 0 passages Suspended 5,000 tokens a month/ })
+      .waitFor();
     await admin.getByText('Your sign-in has ended').waitFor();
     await expectAccessible(operator);
+    await chooseAction(operator, 'St Élan’s Infirmary', 'Reactivate');
+    await confirm(operator, 'Reactivate');
+    await operator.getByRole('row', { name: /st-elans-infirmary.*Active/ }).waitFor();
+    await submitSignIn(admin, 'admin@infirmary.example');
+    await admin.getByRole('row', { name: /Ward Clinician/ }).waitFor();
     expect(problems).toEqual([]);
   });
 

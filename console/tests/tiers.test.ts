@@ -24,7 +24,7 @@ describeWith(['chromium', 'qdrant'], 'tiers and the search index', () => {
 
     await signInAt(page, 'admin/index', OPERATOR_EMAIL);
     await page.getByText('Reachable', { exact: true }).waitFor();
-    await page.getByText('1 passage of 1 library').waitFor();
+    await page.getByText('1 passage from 1 library').waitFor();
     await page.getByText('Move its largest tenants').waitFor();
     await page.getByText((await operator.get('/api/admin/embedding-model')).serving).waitFor();
     await expectAccessible(page);
@@ -92,7 +92,7 @@ describeWith(['chromium', 'qdrant'], 'tiers and the search index', () => {
     await confirm(page, 'Create hospital');
     await confirm(page, 'Done');
     await page.getByRole('row', { name: /coast Isolated 0 passages/ }).waitFor();
-    await page.getByRole('link', { name: 'Index' }).click();
+    await page.getByRole('link', { name: 'Index', exact: true }).click();
     await page.getByText(/Dedicated tier is not available.*not in cluster mode/).waitFor();
     await expectAccessible(page);
   });

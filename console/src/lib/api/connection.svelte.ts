@@ -63,6 +63,12 @@ export function stayConnected(): () => void {
   };
 }
 
+/** Drops the connection, so that the next request goes through whichever replica the balancer picks now. */
+export async function leaveReplica(): Promise<void> {
+  if (!socket.connected) return;
+  await new Promise((resolve) => socket.once('disconnect', resolve).io.engine.close());
+}
+
 export const isConnected = () => socket.connected;
 
 /** Listens until the returned function is called. */

@@ -79,7 +79,7 @@
     gap: 2px;
   }
 
-  nav a.button[aria-current] {
+  nav a.button.quiet[aria-current] {
     background: var(--accent-soft);
     color: var(--accent);
   }

@@ -70,11 +70,11 @@ export const index = {
   peers: 'Peers',
   tiers: 'Tiers',
   noDedicated: 'The Dedicated tier is not available.',
-  toHospitals: 'Go to Hospitals',
+  toHospitals: 'See each hospital’s tier and size',
   fallback: 'Shared shard',
-  fallbackSize: (points: number, tenants: number, size: string) =>
-    `${count(points, 'passage')} of ${libraries(tenants)}, about ${size}`,
-  warnsAt: (points: number) => `It must fit on one peer. The warning is set at ${count(points, 'passage')}.`,
+  fallbackSize: (points: number, tenants: number) => `${count(points, 'passage')} from ${libraries(tenants)}`,
+  warnsAt: (size: string, points: number) =>
+    `About ${size}, which must fit on one peer. The warning is set at ${count(points, 'passage')}.`,
   shards: 'Shards',
   shardCount: (used: number, limit: number) => `${used.toLocaleString('en')} of ${limit.toLocaleString('en')}`,
   promotion: 'Promotion',

@@ -31,7 +31,7 @@
     {@const { index, models } = overview.value}
     <div class="panels">
       <BackendPanel {index} />
-      {#if index.fallback}<CapacityPanel {index} fallback={index.fallback} />{/if}
+      {#if index.fallback}<div class="tall"><CapacityPanel {index} fallback={index.fallback} /></div>{/if}
       <ModelPanel {models} />
     </div>
   {:else}
@@ -44,5 +44,10 @@
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(min(26rem, 100%), 1fr));
     gap: var(--space-4);
+  }
+
+  .tall {
+    display: grid;
+    grid-row: span 2;
   }
 </style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { resolve } from '$app/paths';
   import type { IndexStatus } from '$lib/api/types';
   import Badge from '$lib/components/Badge.svelte';
   import Notice from '$lib/components/Notice.svelte';
@@ -19,6 +20,7 @@
   {#if index.backend === 'embedded'}
     <p>{m.index.embedded}</p>
     <p class="muted">{m.index.connect}</p>
+    <p><a href={resolve('/admin/tenants')}>{m.index.toHospitals}</a></p>
   {:else}
     {#if !index.reachable}
       <Notice tone="danger">

@@ -11,7 +11,7 @@
 
 <Panel title={m.index.tiers}>
   {#if fallback.warning}
-    <Notice tone="warning">{fallback.warning} <a href={resolve('/admin/tenants')}>{m.index.toHospitals}</a></Notice>
+    <Notice tone="warning">{fallback.warning}</Notice>
   {/if}
   {#if index.dedicatedUnavailable}
     <Notice><strong>{m.index.noDedicated}</strong> {index.dedicatedUnavailable}</Notice>
@@ -19,14 +19,14 @@
   <dl>
     <dt>{m.index.fallback}</dt>
     <dd>
-      <p>{m.index.fallbackSize(fallback.points, fallback.tenants, formatBytes(fallback.bytes))}</p>
+      <p>{m.index.fallbackSize(fallback.points, fallback.tenants)}</p>
       <progress
         class={{ full: fallback.warning }}
         value={fallback.points}
         max={fallback.warnAtPoints}
         aria-label={m.index.fallback}
       ></progress>
-      <p class="muted small">{m.index.warnsAt(fallback.warnAtPoints)}</p>
+      <p class="muted small">{m.index.warnsAt(formatBytes(fallback.bytes), fallback.warnAtPoints)}</p>
     </dd>
     {#if index.shards}
       <dt>{m.index.shards}</dt>
@@ -37,14 +37,9 @@
     <dt>{m.index.filling}</dt>
     <dd>{index.filling ? m.index.fillingCount(index.filling) : m.index.none}</dd>
     <dt>{m.index.moving}</dt>
-    <dd>
-      {#if index.moving}
-        <a href={resolve('/admin/tenants')}>{m.index.movingCount(index.moving)}</a>
-      {:else}
-        {m.index.none}
-      {/if}
-    </dd>
+    <dd>{index.moving ? m.index.movingCount(index.moving) : m.index.none}</dd>
   </dl>
+  <p><a href={resolve('/admin/tenants')}>{m.index.toHospitals}</a></p>
 </Panel>
 
 <style>

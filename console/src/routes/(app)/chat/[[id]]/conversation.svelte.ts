@@ -1,9 +1,10 @@
 import { api, unwrap } from '$lib/api/client';
-import { isConnected, listen, request } from '$lib/api/connection.svelte';
-import { type ApiError, asApiError } from '$lib/api/errors';
+import { isConnected, leaveReplica, listen, request } from '$lib/api/connection.svelte';
+import { ApiError, asApiError } from '$lib/api/errors';
 import { type Entry, mergeStored, Reply } from './entries.svelte';
 
 const RESYNC_MS = 2000;
+const REPLICAS_TRIED = 3;
 
 /** One conversation, kept in step with the server across reloads, lost connections and other tabs. */
 export class Conversation {
@@ -80,8 +81,7 @@ export class Conversation {
     const before = this.entries;
     const reply = this.#append(content);
     try {
-      const sessionId = this.#joined && this.id ? this.id : await this.#join();
-      const { messageId } = await request('message.send', { sessionId, content, clientId });
+      const { messageId } = await this.#send(content, clientId);
       const askedBefore = before.some((entry) => entry.kind === 'answer' && entry.id === messageId);
       reply.id = messageId;
       if (askedBefore) this.#takeBack(before);
@@ -96,6 +96,20 @@ export class Conversation {
   async stop(): Promise<void> {
     if (this.id && this.streaming?.id)
       await request('generation.stop', { sessionId: this.id, messageId: this.streaming.id });
+  }
+
+  /** A replica that is shutting down keeps its sockets until its answers end, but takes no new question. */
+  async #send(content: string, clientId: string) {
+    for (let tried = 1; ; tried += 1) {
+      try {
+        const sessionId = this.#joined && this.id ? this.id : await this.#join();
+        return await request('message.send', { sessionId, content, clientId });
+      } catch (error) {
+        const isDraining = error instanceof ApiError && error.code === 'UNAVAILABLE' && error.details.retryAfter;
+        if (!isDraining || tried === REPLICAS_TRIED) throw error;
+        await leaveReplica();
+      }
+    }
   }
 
   /** Resumes from the first delta, because those held may belong to a draft that was reset while we were away. */
