@@ -56,9 +56,11 @@ function isFalseOrdinal(marker: string, line: string, { before, above, below, fu
   // "1) this, 2) that" runs on inside a sentence, and may wrap anywhere.
   const end = before.slice(-1000);
   const inline = (text: string) => text.match(/(?<= )\(?\w{1,4}\)(?= )/g) ?? [];
+  const rest = `${line} ${below[0] ?? ''}`;
+  const isSeries = (other: string) => [',', ';', ' and', ' or'].some((joint) => line.includes(`${joint} ${other} `));
   const runsOn =
     inline(end).some((other) => precedes(other, marker)) ||
-    (!level && !leads && inline(`${line} ${below[0] ?? ''}`).some((other) => precedes(marker, other)));
+    (!level && inline(rest).some((other) => precedes(marker, other) && (!leads || isSeries(other))));
   if (runsOn && full) return true;
   if (CLOSED.test(end.slice(-40))) return false;
   if (/^\w+\)$/.test(marker) && /\([^()]*$/.test(end.slice(-200))) return true;

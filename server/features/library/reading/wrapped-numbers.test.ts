@@ -52,6 +52,12 @@ describe.each([
   });
 });
 
+test('a series inside a sentence is not taken for the start of a list further down', async () => {
+  const series = [`${FULL} in turn:`, '1) now, 2) soon, and 3) later.'];
+  const rest = ['Then:', '1) wait', '2) look'];
+  expect(await pdf(marksOf([...series, ...rest]))).toEqual([series.join(' '), ...rest]);
+});
+
 test('a number that opens the next page stays with its sentence', async () => {
   expect(await pdf(marksOf([`${FULL} on 7 and`], 660), marksOf(['14. Inject it.']))).toEqual([
     `${FULL} on 7 and 14.`,

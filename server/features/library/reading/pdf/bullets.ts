@@ -30,7 +30,7 @@ function isPicture(run: Run, next?: Run): boolean {
   if (/dings|dingbat/i.test(run.font)) return !/[\uf0df-\uf0f2\uf0fb-\uf0fe←-↓✓-✘]/.test(run.text);
   if (run.text === '−') return next.left - run.right > 0.6 * next.size;
   // A bullet whose font maps it to some accented letter.
-  if (/[À-ÿ]/.test(run.text)) return run.font !== next.font && run.baseline < next.baseline - 0.15 * next.size;
+  if (/[À-ÿ]/.test(run.text)) return run.size < next.size * 0.8 && run.baseline < next.baseline - 0.15 * next.size;
   return (
     run.font !== next.font && (run.text === 'o' || (PICTURE_FONT.test(run.font) && /[a-zA-Z[\]{}§]/.test(run.text)))
   );
