@@ -10,6 +10,10 @@ const ENOUGH = { toAnswer: 0.82, toAdd: 0.7 };
 const CANDIDATES = 5;
 /** Among several, one passes by chance more easily, so any but the first needs this much more. */
 const RUNNER_UP = 0.06;
+/** A few passages lack most ordinary words, and seldom pass by chance, so they need this much less. */
+const SMALL_LIBRARY = 0.05;
+/** Within this of the best score, a statement with the dose or the aspect that was asked for goes first. */
+const NEAR_BEST = 0.3;
 /** Stands in for the cosine when there is no embedding model, so that words alone decide. */
 const NEUTRAL_SIMILARITY = 0.45;
 /** A rewording lowers the cover far more than it lowers the cosine. */
@@ -19,23 +23,46 @@ const CENTRAL = 0.12;
 /** What is taken off the evidence. A dose for another condition does more harm than no answer. */
 const COST = { lacking: 0.15, lackingForDose: 0.25, unknown: 0.45, unfit: 0.15, noDose: 0.4, otherAge: 0.3 };
 const FORBIDS = /\b(?:do not|should not|must not|not be|not recommended|never|avoid\w*|contraindicated)\b/i;
+const KIND = /\b(type|stage|grade|hepatitis) (\d|i{1,3}|iv|[a-e])\b/g;
+const SEVERAL_KINDS = new RegExp(`${KIND.source} ?(?:[-–/+]|, \\w\\b|and |or |to )`, 'i');
+const ROMAN = ['i', 'ii', 'iii', 'iv'];
 
 const sum = (terms: Term[], value: (term: Term) => number) => terms.reduce((total, term) => total + value(term), 0);
 
+/** What a follow-up brought: `subjects`, most of which an answer must mention, and `aspects` such as "repeat". */
+export type Added = { subjects: string[]; aspects: string[] };
+
 /**
  * The statements that answer the question, best first. None means that the library does not cover it.
- * `added` are the terms that a follow-up brought, most of which an answer must mention.
+ * A `small` library is one that was read whole.
  */
-export function answering(ranked: Ranked[], asked: Asked, added: string[]): Ranked[] {
+export function answering(ranked: Ranked[], asked: Asked, added: Added, small: boolean): Ranked[] {
   if (asked.terms.every(({ kind }) => kind === 'framing' || kind === 'number')) return [];
-  const isNew = ({ mentioned }: Ranked) =>
-    added.length === 0 || mentioned.filter(({ term }) => added.includes(term)).length * 2 > added.length;
-  const has = (enough: number) => (statement: Ranked) => isNew(statement) && evidence(statement, asked) >= enough;
-  const possible = ranked.filter((statement) => !isAboutSomethingElse(statement, asked.terms));
-  const best = possible
-    .slice(0, CANDIDATES)
-    .find((statement, at) => has(ENOUGH.toAnswer + (at > 0 ? RUNNER_UP : 0))(statement));
-  return best ? [best, ...possible.filter((statement) => statement !== best).filter(has(ENOUGH.toAdd))] : [];
+  const count = ({ mentioned }: Ranked, terms: string[]) => mentioned.filter(({ term }) => terms.includes(term)).length;
+  const isNew = (statement: Ranked) =>
+    added.subjects.length === 0 || count(statement, added.subjects) * 2 > added.subjects.length;
+  const has = (enough: number) => (statement: Ranked) =>
+    isNew(statement) && evidence(statement, asked) + (small ? SMALL_LIBRARY : 0) >= enough;
+  const opens = (statement: Ranked, at: number) => has(ENOUGH.toAnswer + (at > 0 ? RUNNER_UP : 0))(statement);
+
+  const onSubject = ranked.filter(
+    (statement) => !isAboutSomethingElse(statement, asked.terms) && !isOtherKind(statement, asked.query),
+  );
+  // The words carried over would otherwise bring the last answer back in front of the new one.
+  const onAspect = onSubject.filter(
+    (statement) =>
+      count(statement, added.aspects) > 0 &&
+      statement.fits > 0 &&
+      statement.score > (onSubject[0]?.score ?? 0) - NEAR_BEST,
+  );
+  const possible = onAspect[0] && opens(onAspect[0], onSubject.indexOf(onAspect[0])) ? onAspect : onSubject;
+  const openers = possible.slice(0, CANDIDATES).filter(opens);
+  const [first] = openers;
+  if (!first) return [];
+  const lacksDose = asked.wanted?.kind === 'dose' && first.fits < 1 && !FORBIDS.test(textOf(first.core));
+  const givesDose = ({ fits, score, reports }: Ranked) => fits === 1 && !reports && score > first.score - NEAR_BEST;
+  const best = (lacksDose && first.details.length === 0 && openers.find(givesDose)) || first;
+  return [best, ...possible.filter((statement) => statement !== best).filter(has(ENOUGH.toAdd))];
 }
 
 /** Uses raw signals only: a rank or a fused score is as high for the nearest wrong passage as for a right one. */
@@ -66,4 +93,23 @@ function isAboutSomethingElse({ mentioned, nearby, namesDrug, differs, core }: R
   if (namesDrug && drugs.length > 0 && !drugs.some((drug) => mentioned.includes(drug))) return true;
   if (differs.age && holdsDose(textOf(core))) return true;
   return central.some((term) => term.kind === 'population' && !nearby.includes(term));
+}
+
+/** "Type 1" and "type 2" differ by a term that weighs little, and by everything that matters. */
+function isOtherKind({ hit, core, context, details }: Ranked, query: string): boolean {
+  const kindsIn = (text: string) =>
+    [...text.toLowerCase().matchAll(KIND)].map(([, label, value = '']) => ({
+      label,
+      value: String(ROMAN.indexOf(value) + 1 || value),
+    }));
+  const own = textOf([...context, ...core, ...details.flatMap(({ pieces }) => pieces)]);
+  const text = `${hit.lead} ${own}`;
+  // "Stage 3 or above" and "types 1 and 2" cover more than they name.
+  if (SEVERAL_KINDS.test(text)) return false;
+  const named = kindsIn(text);
+  const wanted = kindsIn(query);
+  return wanted.some(({ label }) => {
+    const alike = named.filter((other) => other.label === label);
+    return alike.length > 0 && !alike.some(({ value }) => wanted.some((kind) => kind.value === value));
+  });
 }

@@ -1,7 +1,7 @@
 import type { Scope } from '../../platform/database/scope.js';
 import type { Search } from '../search/index.js';
 import { answering } from './coverage.js';
-import { newSubjects, standaloneForms } from './question/follow-up.js';
+import { addedBy, standaloneForms } from './question/follow-up.js';
 import { patientsAskedAbout } from './question/patients.js';
 import { searchFor } from './question/searching.js';
 import { writeOut } from './question/shorthand.js';
@@ -27,7 +27,7 @@ export async function ground(needs: GroundingNeeds, scope: Scope, ask: Ask): Pro
 }
 
 async function groundQuery(needs: GroundingNeeds, scope: Scope, query: string, ask: Ask): Promise<Grounds> {
-  const { found, searched, writtenOut, abbreviations } = await searchFor(needs.search, scope, query);
+  const { found, searched, writtenOut, abbreviations, readWhole } = await searchFor(needs.search, scope, query);
   const asked = {
     query: searched,
     terms: weighTerms(searched, found, abbreviations),
@@ -35,16 +35,13 @@ async function groundQuery(needs: GroundingNeeds, scope: Scope, query: string, a
     wanted: wantedBy(focusOf(searched)),
   };
   const ranked = await rankStatements(asked, found, needs.embed);
-  const [best, ...others] = answering(
-    ranked,
-    asked,
-    query === ask.question ? [] : newSubjects(writeOut(ask.question).text),
-  );
+  const added = addedBy(query === ask.question ? '' : writeOut(ask.question).text);
+  const [best, ...others] = answering(ranked, asked, added, readWhole);
   const degraded = found.mode === 'keyword';
   if (!best) return { citations: [], query, degraded, quoted: null };
 
   // The quoted passages come first, so that the quoted answer's markers hold if it has to stand in for a model.
-  const { content, citations } = quote(best, others);
+  const { content, citations } = quote(best, others, asked);
   const hits = [...others.map(({ hit }) => hit), ...found.hits].filter((hit) => !isBackMatter(hit.citation.section));
   const all = [...new Set([...citations, ...hits.map(({ citation }) => citation)])];
   return { citations: all.slice(0, Math.max(citations.length, needs.sources)), query, degraded, quoted: content };

@@ -114,7 +114,7 @@ describe.each([
       /<100 or fall by half \\\[12\\\], and see \\<b>/,
       /[^\\]\[12\]|&lt;/,
     ],
-    ['How many tetanus shots if never vaccinated?', /^[^\n]+\n\nUnvaccinated people need 3 doses/, /audit/],
+    ['How many tetanus shots if never vaccinated?', /^(?:\*\*.+\n\n)?Unvaccinated people need 3 doses/, /audit/],
     ['tetanus doses if non-immunised', /Unvaccinated people need 3 doses/, /audit/],
     ['pt w/ cellulitis, 1st choice abx?', /Flucloxacillin/, /Amoxicillin/],
     ['acetaminophen maximum for adults', /4 g in 24 hours/, /mg\/kg|for the tests/],

@@ -72,10 +72,14 @@ export function standaloneForms({ question, history, clinicalContext }: Ask): st
 }
 
 /** The terms that a follow-up adds. The words carried over would find the earlier answer again without them. */
-export function newSubjects(question: string): string[] {
-  const subjects = toWords(question.trim().replace(CONNECTIVE, '')).filter(isSubject);
+export function addedBy(question: string): { subjects: string[]; aspects: string[] } {
+  const words = toWords(question.trim().replace(CONNECTIVE, ''));
+  const subjects = words.filter(isSubject);
   const specific = subjects.filter(({ kind }) => kind !== 'everyday');
-  return (specific.length > 0 ? specific : subjects).map(({ term }) => term);
+  // In "how long", the word only says what kind of answer is wanted.
+  const aspects = words.filter(({ kind }, at) => kind === 'aspect' && !/^how$/i.test(words[at - 1]?.text ?? ''));
+  const termsOf = (some: Word[]) => some.map(({ term }) => term);
+  return { subjects: termsOf(specific.length > 0 ? specific : subjects), aspects: termsOf(aspects) };
 }
 
 const distinct = (forms: string[]) => [...new Set(forms)];

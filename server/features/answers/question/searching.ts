@@ -29,6 +29,8 @@ export async function searchFor(search: Pick<Search, 'find'>, scope: Scope, ques
   return {
     found: again ? await run([...known, ...singleWords, ...synonyms]) : first,
     searched: [asked, ...known].join(' '),
+    // A search by meaning finds every passage, up to its limit.
+    readWhole: first.mode !== 'keyword' && first.hits.length < PASSAGES_READ,
     writtenOut: query,
     abbreviations,
   };

@@ -15,12 +15,12 @@ const JOTTINGS = table(`pt = patient; pts = patients; w/ = with; w = with; w/o =
   sat = saturation; temp = temperature; resp = respiratory; postop = postoperative; preop = preoperative
   benzo = benzodiazepine; benzos = benzodiazepines; lab = laboratory; labs = laboratory tests
   sched = schedule; inj = injection; gtt = infusion; sev = severe; mod = moderate; btwn = between; tgt = target
-  exp = expiry; inf = infection; amt = amount; vol = volume; dur = duration; y/n = ?`);
+  resus = resuscitation; exp = expiry; inf = infection; amt = amount; vol = volume; dur = duration; y/n = ?`);
 
 /** Abbreviations and brands with one usual meaning. A document may use either form, so both are looked for. */
 const ABBREVIATIONS = table(`htn = hypertension; bp = blood pressure; sbp = systolic blood pressure
   dbp = diastolic blood pressure; dm = diabetes; t1dm = type 1 diabetes; t2dm = type 2 diabetes
-  dka = diabetic ketoacidosis; ckd = chronic kidney disease; aki = acute kidney injury; chf = heart failure
+  hypo = hypoglycaemia; dka = diabetic ketoacidosis; ckd = chronic kidney disease; aki = acute kidney injury; chf = heart failure
   hf = heart failure; cad = coronary artery disease; ihd = ischaemic heart disease; cvd = cardiovascular disease
   mi = myocardial infarction; af = atrial fibrillation; afib = atrial fibrillation; cva = stroke
   dvt = deep venous thrombosis; vte = venous thromboembolism; uti = urinary tract infection

@@ -65,7 +65,12 @@ export function weighTerms(query: string, { terms, hits }: Found, typed: Spelt[]
   return weighed.map(({ term, word, obscure, kind, weight, passages: holding }) => {
     const mayBeMistyped = kind === 'name' && holding === 0;
     // As "amox" is. A whole drug name is never taken for the start of another.
-    const mayBeClipped = kind === 'name' && !known.includes(term) && !looksLikeDrug(word) && /^[a-z]{3,10}$/.test(word);
+    const mayBeClipped =
+      kind === 'name' &&
+      !typed.some(({ short }) => short === term) &&
+      !known.includes(term) &&
+      !looksLikeDrug(word) &&
+      /^[a-z]{3,10}$/.test(word);
     const variants = known.filter(
       (other) =>
         isInflection(term, other) || (mayBeMistyped && isSlip(term, other)) || (mayBeClipped && other.startsWith(word)),

@@ -23,7 +23,7 @@ const ASPECTS = terms(`
   last line initial loading maintenance side effect adverse reaction contraindication contraindicated caution precaution
   interaction indication indicated alternative monitor monitoring check target goal cutoff speed threshold limit safe safety risk
   evidence treat treatment therapy manage management step symptom sign cause definition define drug medicine medication
-  agent inject injection site day days hour week size level oral orally iv im intravenous intramuscular review`);
+  agent inject injection site day days hour week size level oral orally iv im intravenous intramuscular review recheck reassess`);
 
 /** Kinds of patient. An answer for one is no answer for another. */
 export const AGE_GROUPS = {
@@ -56,6 +56,7 @@ const SYNONYMS = [
     paracetamol acetaminophen; adrenaline epinephrine; noradrenaline norepinephrine; salbutamol albuterol
     lidocaine lignocaine; furosemide frusemide; pethidine meperidine; rifampicin rifampin; anaphylaxis anaphylactic
     seizure convulsion; sepsis septic; diabetes diabetic; wash clean cleanse; reverse reversal antidote; staff personnel
+    surgery operation theatre; trolley cart; replace change; family relatives visitors visiting; fasting eat
     bite bitten; wear worn; observe watch monitor; impairment failure insufficiency; lab laboratory; inject injection intramuscularly intravenously subcutaneously`),
 ];
 
@@ -68,6 +69,8 @@ export const PHRASES = Object.entries({
   infarction: 'heart attack',
   anticoagulant: 'blood thinner',
   thrombosis: 'blood clot',
+  fasting: 'nil by mouth',
+  cannula: 'iv line',
   icu: 'critical care',
   itu: 'intensive care',
 });

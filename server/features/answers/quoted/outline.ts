@@ -22,6 +22,9 @@ const ITEM = /^( *)(?:-|((?:\d{1,3}|[a-zA-Z]|[ivx]{2,4})[.)]|\((?:\d{1,3}|[a-z]|
 /** A longer cell is prose, of which a sentence can be quoted. The first names the row, and stays whole. */
 const LONG_CELL = 240;
 const LONGEST_LABEL = 80;
+/** A sentence without its full stop, or the grade of the recommendation above. */
+const NO_LABEL =
+  /^(?!(?:if|when|for)\b)(?!.*\b(?:who|that|which)\b).* (?:is|are|must|should) |\b(?:certainty|quality)(?: of)? evidence$/i;
 
 export const textOf = (pieces: Piece[]) => pieces.map(({ text }) => text).join(' ');
 
@@ -84,5 +87,7 @@ function introduces(line: Line): boolean {
 /** A line such as "Children:", which stands for a heading. */
 function isLabel(line: Line): boolean {
   const text = textOf(line.pieces);
-  return text.endsWith(':') || (text.length <= LONGEST_LABEL && !/[.!?;,)。]$|\d|: /.test(text));
+  return (
+    text.endsWith(':') || (text.length <= LONGEST_LABEL && !/[.!?;,)。]$|\d|: /.test(text) && !NO_LABEL.test(text))
+  );
 }

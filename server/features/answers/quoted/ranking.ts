@@ -30,6 +30,7 @@ const WEIGHT = {
   resumes: -0.1,
   echoes: -0.2,
   aside: -0.2,
+  reference: -0.15,
   special: -0.27,
   otherAge: -0.4,
   otherState: -0.3,
@@ -62,6 +63,7 @@ export async function rankStatements(
       similarity: 0,
       passage: hit.citation.score / top,
       listsUnder: details.length > 1 && !asked.wanted,
+      reference: Boolean(hit.citation.referenceLibrary),
       otherAge: differs.age,
       otherState: differs.state,
     };
@@ -92,7 +94,8 @@ function sharesList({ hit, core, details }: Statement, hits: Hit[], step: 1 | -1
   const neighbour = hits.find(
     ({ citation, position }) => citation.versionId === hit.citation.versionId && position === hit.position + step,
   );
-  return details.length > 0 && Boolean(neighbour?.citation.excerpt.includes(textOf(core).slice(0, 60)));
+  if (neighbour?.citation.section !== hit.citation.section) return false;
+  return details.length > 0 && neighbour.citation.excerpt.includes(textOf(core).slice(0, 60));
 }
 
 function embeddingText({ hit, core, context, details }: Statement): string {

@@ -42,7 +42,7 @@ const PLACES = Object.keys(PLACE) as (keyof typeof PLACE)[];
 const ADVISES =
   /\b(?:should|must|recommends?|suggests?|(?:is|are|not) (?:recommended|indicated|contraindicated)|(?:may|can) be \w+(?:ed|en)(?! to\b))\b|(?:^|[,:] )(?:do not|give|administer|use|start|offer|apply|consider|check|stop|avoid|perform)\b/i;
 const REPORTS =
-  /\b(?:stud(?:y|ies)|trials?|analys[ie]s|(?:a|the|systematic) review|(?:this|the) report|were|was|found|showed|demonstrated|received|reported|estimate[sd]|(?:have|has) been)\b|^previously\b/i;
+  /\b(?:stud(?:y|ies)|trials?|analys[ie]s|(?:a|the|systematic) review|(?:this|the) report|were|was|found|showed|demonstrated|received|reported|estimate[sd]|(?:have|has) been|experts \w+ed)\b|^previously\b/i;
 const BACKGROUND =
   /\b(?:introduction|background|methods?|methodology|rationale|evidence|findings|research|questions)\b/i;
 const ASKS_OF_EVIDENCE =
@@ -50,6 +50,10 @@ const ASKS_OF_EVIDENCE =
 const POINTS_ELSEWHERE =
   /\bthere are\b[^\d:,(]*$|\b(?:discussed|described|presented|listed|shown) (?:below|above|in)\b|^see\b/i;
 const TREATING = analyse('treat treatment manage');
+const INFUSING = analyse('infusion rate');
+const PER_TIME = /\d ?(?:mg|mcg|µg|micrograms?|units?|ml|mmol)(?:\/kg)?(?:\/| per )(?:h|min)/i;
+const MEDICINES = analyse('drug medicine medication');
+const WHICH_DRUG = /\b(?:which|what|best|first) (?:[\w-]+ )?(?:drug|medic)/i;
 const OPENING_CASE = /^\W*(?:for|in|if|among)\b[^,:]*|, for [^,:]*,/i;
 
 /** Every statement of a passage, with its signals. */
@@ -70,10 +74,13 @@ export function readPassage(hit: Hit, asked: Asked): (Statement & Signals)[] {
     const fits = asked.wanted ? Math.max(asked.wanted.fit(core), PLACE.details * asked.wanted.fit(details)) : 1;
     const advises = ADVISES.test(core) || (holdsDose(core) && !REPORTS.test(core));
     const patients = [patientsIn(core), patientsIn(context), ...outerPatients];
+    const namesDrug = `${core} ${context}`.split(/\P{L}+/u).some(looksLikeDrug);
     // Some things go without saying: "1 g" is a dose, an instruction is treatment, and guidance is for adults.
     const implied = ({ term }: Term) => {
       if (term === 'dose') return Number(asked.wanted?.kind === 'dose' && fits === 1);
       if (term === 'adult') return patients.some(({ ages }) => ages.length > 0) ? 0 : PLACE.title;
+      if (INFUSING.includes(term)) return PER_TIME.test(core) ? PLACE.title : 0;
+      if (MEDICINES.includes(term)) return namesDrug && WHICH_DRUG.test(asked.query) ? PLACE.title : 0;
       return TREATING.includes(term) && advises ? PLACE.title : 0;
     };
     const counts = asked.terms.map((term) =>
@@ -97,7 +104,7 @@ export function readPassage(hit: Hit, asked: Asked): (Statement & Signals)[] {
         (POINTS_ELSEWHERE.test(core) || [...held.core].every((term) => isAsked(term) || kindOf(term) === 'framing')),
       special: ownCase.some((term) => kindOf(term) === 'population' && !ageGroupOf(term) && !isAsked(term)),
       aside: !advises && !(asked.wanted && fits > 0) && !asked.terms.some((term) => mentions(ownWords, term)),
-      namesDrug: `${core} ${context}`.split(/\P{L}+/u).some(looksLikeDrug),
+      namesDrug,
       differs: differences(asked.patients, patients),
     };
   });

@@ -37,7 +37,7 @@ export function statementsOf(hit: Hit): Statement[] {
     const under = lines.filter((other) => ancestorsOf(other).includes(line) && !dangles(other, lines));
     return coresOf(line).flatMap((core) => {
       const details = core.at(-1) === line.pieces.at(-1) && under[0]?.kind !== 'row' ? under : [];
-      if (!saysSomething(core, details)) return [];
+      if (!saysSomething(core, details) && !isNote(line, hit)) return [];
       return [{ hit, lines, core, details, context: [...above, ...companionsOf(core, lines)] }];
     });
   });
@@ -77,6 +77,17 @@ function saysSomething(core: Piece[], details: Line[]): boolean {
   );
 }
 
+/** A typed note often has no full stop. In a PDF, such a line is more likely a label from a figure or a form. */
+function isNote({ pieces }: Line, { citation }: Hit): boolean {
+  const text = textOf(pieces);
+  return (
+    citation.page === null &&
+    pieces.length === 1 &&
+    /^(?!table|fig|box)(?:\S+ ){2,}.*[^?？:]$/i.test(text) &&
+    / \p{Ll}{3}/u.test(text)
+  );
+}
+
 function asParent({ pieces }: Line): Piece[] {
   if (textOf(pieces).length <= SHORT_LINE) return pieces;
   return pieces.filter(({ line }, at) => at === pieces.length - 1 || (at === 0 && line.kind === 'item'));
@@ -85,7 +96,9 @@ function asParent({ pieces }: Line): Piece[] {
 /** In "1. If this, OR 2. if that: give …", the first condition belongs to the instruction too. */
 function alternativeTo(line: Line, lines: Line[]): Piece[] {
   const before = lines[lines.indexOf(line) - 1];
-  if (!before || !/^(?:or|and)$/i.test(textOf(before.pieces))) return [];
+  if (!before) return [];
+  if (before.depth === line.depth && / (?:OR|AND)$/.test(textOf(before.pieces))) return before.pieces;
+  if (!/^(?:or|and)$/i.test(textOf(before.pieces))) return [];
   return [...(lines[lines.indexOf(before) - 1]?.pieces ?? []), ...before.pieces];
 }
 
