@@ -17,7 +17,7 @@ const KEY_TYPES = {
   int: z.int32(),
   bigint: z.int(),
   text: z.string().refine((text) => !text.includes('\0')),
-  time: z.iso.datetime().refine((time) => !time.startsWith('0000')),
+  time: z.iso.datetime({ precision: 3 }).refine((time) => !time.startsWith('0000')),
 };
 
 interface Order {

@@ -34,7 +34,7 @@ export async function openPlatform(settings: Settings, migrations: Migrations, l
   const redis = settings.REDIS_URL ? await connectRedis(settings.REDIS_URL, keys.installationId, log) : null;
   onStop(() => redis?.close());
   const bus = await createBus(redis, keys.derive('bus'), log);
-  const { id: replicaId, leave } = await joinReplicas(database, log);
+  const { id: replicaId, leave } = await joinReplicas(database.reserved, log);
   onStop(leave);
 
   const metrics = createMetrics();

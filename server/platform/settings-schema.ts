@@ -67,7 +67,9 @@ export const SettingsSchema = z.object({
   MIGRATION_DATABASE_URL: address('postgres', 'postgresql')
     .optional()
     .describe("The schema's owner, so that `DATABASE_URL` can be a weaker role."),
-  DATABASE_POOL: wholeNumber(2, 500).default(10).describe('The most database connections that one replica opens.'),
+  DATABASE_POOL: wholeNumber(4, 500)
+    .default(10)
+    .describe('The most database connections that one replica opens, besides one for its heartbeat.'),
   REDIS_URL: address('redis', 'rediss').optional().describe('Redis, which several replicas need.'),
   QDRANT_URL: z
     .string()

@@ -20,9 +20,14 @@ function nulCharacters(value: unknown, path: PropertyKey[]): { path: PropertyKey
   return Object.entries(value).flatMap(([key, inner]) => nulCharacters(inner, [...path, key]));
 }
 
-/** One line of text that a person typed. */
+/** One line of text that a person typed. Half a surrogate pair is replaced here, as storing it would. */
 export function label(maxLength: number) {
-  return z.string().trim().min(1, 'Must not be empty').max(maxLength, `Must be at most ${maxLength} characters`);
+  return z
+    .string()
+    .overwrite((text) => Buffer.from(text).toString())
+    .trim()
+    .min(1, 'Must not be empty')
+    .max(maxLength, `Must be at most ${maxLength} characters`);
 }
 
 /** A `Date` in the code, and ISO 8601 in a reply. */
@@ -31,4 +36,5 @@ export const Timestamp = z
   .transform((date) => date.toISOString())
   .pipe(z.iso.datetime());
 
-export const IdParams = z.object({ id: z.guid().toLowerCase() });
+export const Id = z.guid().toLowerCase();
+export const IdParams = z.object({ id: Id });

@@ -64,6 +64,8 @@ export async function changeDocument(tx: Tx, search: Search, id: string, change:
 
 export async function deleteDocument(tx: Tx, { search, bus }: { search: Search; bus: Bus }, id: string) {
   const { currentVersionId } = found(await lockDocument(tx, id), 'document');
+  // Before the sweep's job row, which is the order that a failing indexing job takes them in.
+  await tx.db('versions').where({ tenantId: tx.tenantId, documentId: id }).forUpdate().select('id');
   if (currentVersionId) await search.retractVersion(tx, currentVersionId);
   else await search.sweepVectors(tx);
   await tx.db('documents').where({ id }).delete();

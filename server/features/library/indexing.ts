@@ -59,6 +59,7 @@ export function indexingJob(needs: Needs): JobKind {
     kind: INDEXING_JOB,
     // More than the cores, so that they stay busy while a job waits on the database.
     concurrency: 4,
+    spare: 4,
     run(scope, versionId, signal) {
       active.inc();
       return index(scope, versionId, signal).finally(() => active.dec());

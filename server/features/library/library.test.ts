@@ -1,4 +1,6 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { appForSuite } from '../../testing/app.js';
 import { addAccount, addTenant, fileForm } from '../../testing/client.js';
@@ -157,7 +159,7 @@ test('curators see progress live, and deleting during indexing leaves nothing', 
     await connectSocket(admin),
     await connectSocket(await addAccount(admin, ['clinician'])),
   ];
-  const { documentId } = await admin.upload('stock.txt', longText(1500));
+  const { documentId } = await admin.upload('stock.txt', longText(600));
   await expect
     .poll(() => curator.all('library.progress').some(({ progress }) => progress > 0.2 && progress < 0.9))
     .toBe(true);
@@ -172,20 +174,57 @@ test('curators see progress live, and deleting during indexing leaves nothing', 
 
 test("one tenant's bulk import does not hold up another's upload", async () => {
   const [busy, other] = [await addTenant(operator), await addTenant(operator)];
-  await busy.import(Array.from({ length: 150 }, (_, n) => ({ externalId: `n${n}`, text: `${n}. ${longText(1)}` })));
+  await busy.import(Array.from({ length: 150 }, (_, n) => ({ externalId: `n${n}`, text: `Bay ${n}.` })));
   await other.add('small.txt', 'Wash your hands.');
   expect((await busy.get('/api/admin/knowledge/status')).pending).toBeGreaterThan(0);
   expect(await busy.indexed()).toMatchObject({ completed: 150 });
 });
 
+test("long files of one tenant leave a place for another's", async () => {
+  const [busy, other] = [await addTenant(operator), await addTenant(operator)];
+  const uploads = await Promise.all(
+    [1, 2, 3, 4].map((n) => busy.upload(`${n}.txt`, longText(600), { title: `Stock ${n}` })),
+  );
+  await other.add('small.txt', 'Wash your hands.');
+  expect(await busy.get('/api/admin/knowledge/status')).toMatchObject({ completed: 0 });
+  await Promise.all(uploads.map(({ documentId }) => busy.delete(`${DOCUMENTS}/${documentId}`)));
+});
+
+test('a document can be deleted at any moment of being replaced', async () => {
+  const admin = await addTenant(operator);
+  async function race(delayMs) {
+    const { documentId } = await admin.upload('a.txt', 'First.');
+    await admin.upload('b.txt', 'Second.', { replaces: documentId });
+    await sleep(delayMs);
+    return (await admin.call('DELETE', `${DOCUMENTS}/${documentId}`)).status;
+  }
+  const statuses = await Promise.all(Array.from({ length: 30 }, (_, n) => race(n * 5)));
+  expect(new Set(statuses)).toEqual(new Set([200]));
+  expect(app.output()).not.toContain('deadlock');
+});
+
+test('imports that wait leave connections for others, and a file in another format is refused whole', async () => {
+  const admin = await addTenant(operator);
+  const blocker = new pg.Client(app.settings.WARDBOOK_DATABASE_URL);
+  await blocker.connect();
+  await blocker.query('select pg_advisory_lock(hashtext($1))', [`wardbook.import.${admin.user.tenantId}`]);
+  const imports = Array.from({ length: 12 }, () => admin.import([{ externalId: 'half \ud83d', text: 'Text.' }]));
+  await sleep(1000);
+  const meanwhile = await operator.call('GET', '/api/auth/me').finally(() => blocker.end());
+  expect(meanwhile.status).toBe(200);
+  await Promise.all(imports);
+  expect(await admin.indexed()).toMatchObject({ completed: 1 });
+  await expect(admin.import(Array(200_000).fill('x'))).rejects.toThrow('None of the first 1000 lines');
+});
+
 test('indexing resumes after the process is killed', async () => {
   const admin = await addTenant(operator);
-  const { documentId } = await admin.upload('stock.txt', longText(200));
+  const { documentId } = await admin.upload('stock.txt', longText(80));
   const read = () => admin.get(`${DOCUMENTS}/${documentId}`);
   await expect.poll(async () => (await read()).indexingStatus, { interval: 20 }).toBe('running');
   await app.kill();
   await app.restart();
   expect(await admin.indexed()).toMatchObject({ completed: 1, failed: 0 });
   expect(await rowsOf('passages', admin)).toBe((await read()).chunkCount);
-  expect((await admin.search('Bay 199 stocks item 1393'))[0].excerpt).toContain('Bay 199');
+  expect((await admin.search('Bay 79 stocks item 553'))[0].excerpt).toContain('Bay 79');
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { PageQuery } from '../../platform/paging.js';
-import { label, Timestamp } from '../../platform/validation.js';
+import { Id, label, Timestamp } from '../../platform/validation.js';
 
 export const IndexingStatus = z.enum(['pending', 'running', 'completed', 'failed']).meta({ id: 'IndexingStatus' });
 export type IndexingStatus = z.infer<typeof IndexingStatus>;
@@ -53,7 +53,7 @@ export const UploadFields = z
     sourceType: Facet,
     specialty: Facet,
     year: z.coerce.number().pipe(Year),
-    replaces: z.guid().describe('A document that this file becomes the new version of. It keeps its id.'),
+    replaces: Id.describe('A document that this file becomes the new version of. It keeps its id.'),
   })
   .partial();
 

@@ -10,6 +10,8 @@ import { createScopes, type Database } from './scope.js';
 export type Migrations = Record<string, { up(db: Knex): Promise<unknown> }>;
 
 export interface OpenDatabase extends Database {
+  /** One connection that no request can use up, for the heartbeat. */
+  reserved: Database;
   ping(): Promise<void>;
   close(): Promise<void>;
 }
@@ -27,18 +29,21 @@ export async function openDatabase({ url, ownerUrl, poolSize, migrations, log }:
   if (ownerUrl) await (await connect(url, 'WARDBOOK_DATABASE_URL')).end();
   const turn = await connect(ownerUrl ?? url, `WARDBOOK_${ownerUrl ? 'MIGRATION_' : ''}DATABASE_URL`);
   const owner = createPool(ownerUrl ?? url, 2, log);
-  const pool = createPool(url, poolSize, log);
+  const [pool, reserve] = [createPool(url, poolSize, log), createPool(url, 1, log)];
+  const close = async () => void (await Promise.all([pool.destroy(), reserve.destroy()]));
   try {
     await turn.query(`begin; select pg_advisory_xact_lock(hashtext('wardbook.migrate'))`);
     await migrate(owner, migrations, log);
     await refuseUnprotectedTables(owner);
+    const role = await prepareRuntimeRole(owner, pool, log);
     return {
-      ...createScopes(pool, await prepareRuntimeRole(owner, pool, log)),
-      ping: async () => void (await pool.raw('select 1')),
-      close: () => pool.destroy(),
+      ...createScopes(pool, role),
+      reserved: createScopes(reserve, role),
+      ping: async () => void (await reserve.raw('select 1')),
+      close,
     };
   } catch (error) {
-    await pool.destroy();
+    await close();
     throw error;
   } finally {
     await Promise.all([turn.end(), owner.destroy()]);

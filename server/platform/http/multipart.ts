@@ -5,9 +5,14 @@ import { validate } from '../validation.js';
 import { type BodyReader, CUT_OFF, requireMediaType, tooLarge } from './body.js';
 import type { Exchange } from './route.js';
 import { openSpool, type Spool } from './spool.js';
+import { createTurns } from './turns.js';
 
 const MEDIA_TYPE = 'multipart/form-data';
 const FORM_OVERHEAD_BYTES = 256 * 1024;
+const LARGE_BYTES = 20 * 1024 * 1024;
+
+// A file is in memory while it is inspected and stored.
+const awaitLargeFileTurn = createTurns(2);
 
 export interface UploadedFile {
   name: string;
@@ -29,7 +34,9 @@ export function multipart<Fields extends z.ZodObject>(
         throw new AppError('VALIDATION_ERROR', `The form is malformed: ${messageOf(error)}`);
       });
       if (name === null) throw new AppError('VALIDATION_ERROR', 'file: Required', { fields: { file: 'Required' } });
-      return { ...validate(fields, given, 'form'), file: { name, content } };
+      const valid = validate(fields, given, 'form');
+      if (content.size > LARGE_BYTES) await awaitLargeFileTurn(exchange);
+      return { ...valid, file: { name, content } };
     },
   };
 }

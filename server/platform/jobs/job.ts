@@ -5,6 +5,8 @@ export interface JobKind {
   kind: string;
   /** How many run at once on each replica. Two for the same subject never do. */
   concurrency: number;
+  /** Further places, each only for a tenant that has nothing running here, so that long jobs shut nobody out. */
+  spare?: number;
   /** Counts the runs that failed or whose replica died. Default 5. */
   maxAttempts?: number;
   /** Also runs for every tenant at this interval, with an empty subject, once across all replicas. */

@@ -30,8 +30,15 @@ export async function insertJobs({ db, tenantId }: Tx, kind: string, subjects: s
   );
 }
 
+interface Claim {
+  kind: string;
+  afterTenant: string;
+  exceptTenants: string[];
+  replicaId: string;
+}
+
 /** Takes the oldest due job of the next tenant after `afterTenant`, so that tenants take turns. */
-export async function claimJob({ db }: SystemTx, kind: string, afterTenant: string, replicaId: string) {
+export async function claimJob({ db }: SystemTx, { kind, afterTenant, exceptTenants, replicaId }: Claim) {
   // One claim at a time, or two replicas could start twin jobs for one subject.
   await db.raw('select pg_advisory_xact_lock(hashtext(?))', [`wardbook.claim.${kind}`]);
   for (const after of new Set([afterTenant, FIRST_TENANT])) {
@@ -40,11 +47,12 @@ export async function claimJob({ db }: SystemTx, kind: string, afterTenant: stri
       `update jobs set replica_id = :replicaId, attempts = attempts + 1 where id = (
          select id from jobs due
          where kind = :kind and replica_id is null and run_at <= now() and tenant_id > :after
+           and tenant_id <> all(:exceptTenants)
            and not exists (select from jobs twin where twin.replica_id is not null
              and (twin.tenant_id, twin.kind, twin.subject) = (due.tenant_id, due.kind, due.subject))
          order by tenant_id, id limit 1 for update skip locked)
        returning id, tenant_id, kind, subject, attempts, trace_id`,
-      { kind, after, replicaId },
+      { kind, after, exceptTenants, replicaId },
     );
     if (job) return job;
   }

@@ -14,7 +14,8 @@ const jobsAdded = topic<{ kind: string }>('jobs.added');
 
 interface Lane {
   kind: JobKind;
-  running: number;
+  /** The tenant of each running job. */
+  running: string[];
   lastTenant: string;
   scheduleCheckedAt: number;
 }
@@ -53,8 +54,11 @@ export function createJobRunner({ database, bus, replicaId, metrics, log }: Need
     toFill.add(lane);
     inTurn(async () => {
       toFill.delete(lane);
-      while (stopPolling && lane.running < lane.kind.concurrency) {
-        const job = await database.system((tx) => claimJob(tx, lane.kind.kind, lane.lastTenant, replicaId));
+      const { kind, concurrency, spare = 0 } = lane.kind;
+      while (stopPolling && lane.running.length < concurrency + spare) {
+        const exceptTenants = lane.running.length < concurrency ? [] : [...lane.running];
+        const claim = { kind, afterTenant: lane.lastTenant, exceptTenants, replicaId };
+        const job = await database.system((tx) => claimJob(tx, claim));
         if (!job) return;
         lane.lastTenant = job.tenantId;
         begin(lane, job);
@@ -65,14 +69,14 @@ export function createJobRunner({ database, bus, replicaId, metrics, log }: Need
   function begin(lane: Lane, job: JobRow): void {
     const controller = new AbortController();
     const scope = database.scope(job.tenantId);
-    lane.running += 1;
+    lane.running.push(job.tenantId);
     const done = traced(job.traceId, () =>
       attemptJob({ kind: lane.kind, job, scope, replicaId, signal: controller.signal, log }),
     )
       .then((outcome) => finished.inc({ kind: job.kind, outcome }))
       .catch((err: unknown) => log.warn({ err }, "A job's outcome could not be stored, so it will run again"))
       .finally(() => {
-        lane.running -= 1;
+        lane.running.splice(lane.running.indexOf(job.tenantId), 1);
         running.delete(job.id);
         wake(lane);
       });
@@ -99,7 +103,7 @@ export function createJobRunner({ database, bus, replicaId, metrics, log }: Need
   bus.subscribe(jobsAdded, ({ kind }) => wake(lanes.get(kind)));
 
   return {
-    define: (kind) => void lanes.set(kind.kind, { kind, running: 0, lastTenant: FIRST_TENANT, scheduleCheckedAt: 0 }),
+    define: (kind) => void lanes.set(kind.kind, { kind, running: [], lastTenant: FIRST_TENANT, scheduleCheckedAt: 0 }),
     async enqueue(tx, kind, subjects, delayMs = 0) {
       await insertJobs(tx, kind, subjects, delayMs);
       if (delayMs === 0) tx.afterCommit(() => bus.publish(jobsAdded, { kind }));

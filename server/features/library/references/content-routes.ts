@@ -1,9 +1,8 @@
-import { z } from 'zod';
 import { jsonLines } from '../../../platform/http/json-lines.js';
 import { multipart } from '../../../platform/http/multipart.js';
 import { Done, route } from '../../../platform/http/route.js';
 import { pageOf } from '../../../platform/paging.js';
-import { IdParams } from '../../../platform/validation.js';
+import { Id, IdParams } from '../../../platform/validation.js';
 import { deleteDocument, listDocuments } from '../documents.js';
 import { importDocuments } from '../import.js';
 import { Document, DocumentQuery, Imported, ImportLine, Uploaded, UploadFields } from '../schemas.js';
@@ -55,7 +54,7 @@ export const referenceContentRoutes = [
     http: 'DELETE /api/admin/reference-libraries/:id/documents/:documentId',
     summary: 'Delete a document from a reference library',
     audit: 'reference.delete_document',
-    params: IdParams.extend({ documentId: z.guid() }),
+    params: IdParams.extend({ documentId: Id }),
     returns: Done,
     async run({ tx, params: { id, documentId }, note }, needs: UploadNeeds) {
       note({ documentId });
