@@ -50,7 +50,10 @@ export async function startApp(settings: Settings, demo: boolean, log: Log, onSt
   jobs.start();
   onStop(async () => {
     draining = true;
+    // Idle clients are better off on a replica that still takes questions.
+    const sendingAway = setInterval(() => closeSockets(chat.followers.isFollowing), 200);
     await Promise.all([chat.drain(settings.DRAIN_SECONDS * 1000), jobs.stop()]);
+    clearInterval(sendingAway);
     closeSockets();
     await close(http);
   });

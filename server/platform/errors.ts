@@ -18,7 +18,6 @@ const STATUS_BY_CODE = {
   INTERNAL_ERROR: 500,
   LLM_ERROR: 502,
   UNAVAILABLE: 503,
-  KB_TIMEOUT: 504,
 } as const;
 
 export type ErrorCode = keyof typeof STATUS_BY_CODE;

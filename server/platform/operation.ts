@@ -42,6 +42,8 @@ export interface Operation<Input, Result, Prepared, PrepareNeeds, RunNeeds, Span
   summary: string;
   permission: Permission | 'signed in';
   audit: AuditAction | 'not audited';
+  /** Exempts it from rate limits: ending something must always be possible. */
+  unlimited?: true;
   /** Gives `run` a system transaction. */
   acrossTenants?: Spans;
   /** Slow work, such as a model or a password hash. No transaction is open yet. */
@@ -79,7 +81,7 @@ export async function perform<Input, Result, Prepared, PrepareNeeds, RunNeeds, S
     return guards.recordAudit(tx, { ...actor, action, outcome, targetId, address, details });
   };
 
-  await guards.admit(caller);
+  if (!operation.unlimited) await guards.admit(caller);
   try {
     if (operation.permission !== 'signed in' && !may(caller, operation.permission)) {
       noted.permission = operation.permission;

@@ -5,7 +5,8 @@ import type { SharedRedis } from './redis.js';
 export interface RateLimit {
   /** Counts one use of `key`, and throws `RATE_LIMITED` with this message once there were more than `limit`. */
   spend(key: string, limit: number, message: string): Promise<void>;
-  forget(key: string): Promise<void>;
+  /** Takes one use back. */
+  refund(key: string): Promise<void>;
 }
 
 /** Shared through Redis. While that is away each replica counts by itself, so a limit loosens but never lifts. */
@@ -29,6 +30,6 @@ export function createRateLimit(name: string, windowSeconds: number, redis: Shar
         throw new AppError('RATE_LIMITED', `${message} Try again in ${retryAfter} s.`, { retryAfter });
       }
     },
-    forget: async (key) => void (await counter.delete(key)),
+    refund: async (key) => void (await counter.reward(key)),
   };
 }

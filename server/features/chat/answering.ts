@@ -66,9 +66,9 @@ export async function makeAnswer(
   let begun: StoredAnswer = { ...unfinishedAnswer(ask.clinicalContext !== null), status: 'streaming' };
   let usage: { provider: string | null; tokens: number } = { provider: null, tokens: 0 };
 
-  async function end(answer: StoredAnswer): Promise<StoredAnswer> {
+  async function end(answer: StoredAnswer, attempts: number): Promise<StoredAnswer> {
     const details = { ...usage, result: answer.outcome, source: answer.source, finishReason: answer.finishReason };
-    await despiteOutage(() =>
+    await despiteOutage(attempts, () =>
       transact(async (tx) => {
         await save(tx, 'answer.complete', answer, details);
         if (usage.tokens > 0) await spendTokens(tx, usage.tokens);
@@ -94,11 +94,14 @@ export async function makeAnswer(
     const { provider, tokens, ...ending } = await answerer.compose(ask, grounds, { signal, mayGenerate, emit });
     usage = { provider, tokens };
     if (ending.finishReason === 'cancelled' && signal.reason instanceof AppError) throw signal.reason;
-    return { answer: await end({ ...written, ...ending }), failure: null };
+    return { answer: await end({ ...written, ...ending }, SAVE_ATTEMPTS), failure: null };
   } catch (thrown) {
     const failure = explain(thrown, log);
     const answer = { ...begun, status: 'interrupted' } as const;
-    await end(answer).catch((err: unknown) => log.error({ err }, 'An interrupted answer could not be stored'));
+    // The client is told now. The database is told whenever it is back, or the answer would stay `streaming`.
+    await end(answer, 1).catch(() => {
+      end(answer, Infinity).catch((err: unknown) => log.error({ err }, 'An interrupted answer could not be stored'));
+    });
     report({ kind: 'error', code: failure.code, message: failure.message, traceId: currentTraceId() });
     return { answer, failure };
   }
@@ -116,12 +119,12 @@ function write(answer: StoredAnswer, part: AnswerPart, report: (step: Step) => v
 }
 
 /** An answer that was read on screen should not be lost to a database restart. */
-async function despiteOutage(work: () => Promise<void>): Promise<void> {
+async function despiteOutage(attempts: number, work: () => Promise<void>): Promise<void> {
   for (let attempt = 1; ; attempt += 1) {
     try {
       return await work();
     } catch (error) {
-      if (attempt === SAVE_ATTEMPTS || !isDatabaseAway(error)) throw error;
+      if (attempt === attempts || !isDatabaseAway(error)) throw error;
       await sleep(1000);
     }
   }

@@ -168,7 +168,10 @@ test('conversations are listed by last use, renamed and deleted', async () => {
   const clinician = await addAccount(admin, ['clinician']);
   await (await connectSocket(clinician)).send('session.start');
   const [first, second] = [await clinician.ask(QUESTION), await clinician.ask('Who won the cup final?')];
-  await clinician.ask('And if it is loose?', { sessionId: first.sessionId });
+  await clinician.ask('And if it is loose?', {
+    sessionId: first.sessionId.toUpperCase(),
+    clinicalContext: { age: 60 },
+  });
   const titles = async () => (await clinician.get('/api/chat/conversations')).items.map(({ title }) => title);
   expect(await titles()).toEqual([QUESTION, 'Who won the cup final?']);
   await clinician.patch(`/api/sessions/${first.sessionId}`, { title: 'Bed 4' });
@@ -219,7 +222,10 @@ test('an answer whose server was killed ends as interrupted', async () => {
 
 test('a shutdown refuses new questions, and lets a running answer finish', async () => {
   const { socket, ids, release } = await askAndHold();
+  const idle = await connectSocket(admin);
+  const closed = new Promise((resolve) => idle.socket.on('disconnect', resolve));
   const exited = app.kill('SIGTERM');
+  expect(await closed).toBe('transport close');
   await expect.poll(async () => (await app.anonymous.call('GET', '/ready')).status).toBe(503);
   expect((await socket.call('message.send', { sessionId: ids.sessionId, content: QUESTION })).error.code).toBe(
     'UNAVAILABLE',

@@ -4,7 +4,7 @@ import { AppError } from '../../platform/errors.js';
 import { Done } from '../../platform/http/route.js';
 import type { Keys } from '../../platform/keys/keys.js';
 import { clientEvent } from '../../platform/socket/event.js';
-import { label } from '../../platform/validation.js';
+import { Id, label } from '../../platform/validation.js';
 import { ClinicalContext } from '../answers/index.js';
 import type { Chat } from './chat.js';
 import { changeConversation, chatTx, getConversation, openConversation } from './conversations.js';
@@ -12,8 +12,6 @@ import { stopWanted } from './live-answers.js';
 import { getAnswer } from './messages.js';
 import { Mode, Question } from './schemas.js';
 import { chatEvents } from './server-events.js';
-
-const Id = z.guid().toLowerCase();
 
 export const chatClientEvents = [
   clientEvent({
@@ -76,6 +74,7 @@ export const chatClientEvents = [
     summary: 'Stop an answer, keeping what was written. Does nothing to a finished one',
     permission: 'chat.use',
     audit: 'answer.stop',
+    unlimited: true,
     payload: z.strictObject({ sessionId: Id, messageId: Id }),
     returns: Done,
     async run({ payload, caller, note, ...call }, { keys, bus }: { keys: Keys; bus: Bus }) {

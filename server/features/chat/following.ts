@@ -85,6 +85,9 @@ export function createFollowers(needs: Needs) {
 
   return {
     follow,
+    /** Whether an answer is still on its way to this connection. */
+    isFollowing: (connection: Connection) =>
+      [...(connections.get(connection)?.answers.values() ?? [])].some(({ signal }) => !signal.aborted),
     /** For a repeated question. A connection that was already sent this answer does not get it twice. */
     followOnce(viewer: Viewer, ids: AnswerIds): void {
       if (!stateOf(viewer.connection).answers.has(ids.messageId)) follow(viewer, ids, 0);

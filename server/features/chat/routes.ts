@@ -4,8 +4,9 @@ import { found } from '../../platform/errors.js';
 import { Done, route } from '../../platform/http/route.js';
 import type { Keys } from '../../platform/keys/keys.js';
 import { pageOf, PageQuery } from '../../platform/paging.js';
-import { IdParams, label } from '../../platform/validation.js';
+import { Id, IdParams, label } from '../../platform/validation.js';
 import { ClinicalContext } from '../answers/index.js';
+import { recordAudit } from '../audit/index.js';
 import type { Chat } from './chat.js';
 import { changeConversation, chatTx, deleteConversation, getConversation, listConversations } from './conversations.js';
 import { stopWanted } from './live-answers.js';
@@ -17,16 +18,26 @@ export const chatRoutes = [
     http: 'POST /api/chat/message',
     summary: 'Ask a question, and get the whole answer at once',
     permission: 'chat.use',
-    audit: 'chat.ask',
+    audit: 'answer.deliver',
     body: z.strictObject({
       content: Question,
-      sessionId: z.guid().nullish(),
-      clinicalContext: ClinicalContext.optional(),
+      sessionId: Id.nullish(),
+      clinicalContext: ClinicalContext.nullish(),
     }),
     returns: Answer,
     async prepare({ scope, caller, address, body, note }, { chat }: { chat: Chat }) {
-      const question = { ...body, sessionId: body.sessionId ?? undefined };
-      const { ids, asked } = await scope.transaction((tx) => chat.accept({ tx, caller, address }, question));
+      const question = {
+        ...body,
+        sessionId: body.sessionId ?? undefined,
+        clinicalContext: body.clinicalContext ?? undefined,
+      };
+      const { ids, asked } = await scope.transaction(async (tx) => {
+        const accepted = await chat.accept({ tx, caller, address }, question);
+        const { messageId: targetId, sessionId } = accepted.ids;
+        const actor = { actorId: caller.userId, actorRoles: caller.roles, address };
+        await recordAudit(tx, { ...actor, action: 'chat.ask', outcome: 'success', targetId, details: { sessionId } });
+        return accepted;
+      });
       note({ targetId: ids.messageId, sessionId: ids.sessionId });
       const { answer, failure } = await chat.answer(found(asked, 'question'));
       if (failure) throw failure;

@@ -14,6 +14,6 @@ export const chatEvents = {
   citations: serverEvent('citation.list', About.extend({ citations: z.array(Citation) })),
   delta: serverEvent('message.delta', About.extend({ index: z.int(), contentDelta: z.string() })),
   reset: serverEvent('message.reset', About),
-  check: serverEvent('message.check', About.extend(Check.shape)),
+  check: serverEvent('message.check', About.extend({ index: z.int(), ...Check.shape })),
   complete: serverEvent('message.complete', Answer),
 };

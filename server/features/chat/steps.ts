@@ -43,8 +43,7 @@ export function createTeller(connection: Connection, ids: AnswerIds, held: numbe
         Object.assign(told, { deltas: 0, checks: 0, resets: told.resets + 1 });
         return connection.emit(chatEvents.reset, ids);
       case 'check':
-        told.checks += 1;
-        return connection.emit(chatEvents.check, { ...ids, ...step.check });
+        return connection.emit(chatEvents.check, { ...ids, ...step.check, index: told.checks++ });
       case 'error':
         told.error = true;
         return connection.emit(errorEvent, { ...ids, ...step });

@@ -58,7 +58,7 @@ export const accountRoutes = [
 
   route({
     http: 'POST /api/admin/users/:id/revoke',
-    summary: "End all of an account's sign-ins",
+    summary: "End all of an account's sign-ins, and its open link",
     permission: 'users.manage',
     audit: 'user.revoke',
     params: IdParams,
@@ -66,6 +66,7 @@ export const accountRoutes = [
     async run({ tx, caller, params }, { bus }: { bus: Bus }) {
       const { id } = await getManagedAccount(tx, caller, params.id);
       await endSignIns(tx, bus, { userId: id });
+      await tx.db('invitations').where({ userId: id }).delete();
       return {};
     },
   }),

@@ -67,6 +67,7 @@ export const authRoutes = [
     summary: 'End this sign-in, with its tokens and sockets',
     permission: 'signed in',
     audit: 'auth.logout',
+    unlimited: true,
     returns: Done,
     async run({ tx, caller, cookies, note }, { bus }: { bus: Bus }) {
       await endSignIns(tx, bus, { id: caller.signInId });

@@ -64,7 +64,8 @@ export async function logIn({ body, address, audit }: Login, { database, accessT
     }
     throw new AppError('AUTH_FAILED', reasonFor(matching[0]));
   }
-  await loginAttempts.forget(attemptKey);
+  // Otherwise an account with the same address in another tenant would buy free guesses at this one.
+  if (matching.length === candidates.length) await loginAttempts.refund(attemptKey);
   if (others.length > 0) {
     const tenants = [account, ...others].map(({ slug, name }) => ({ slug, name }));
     throw new AppError('TENANT_REQUIRED', 'This address has an account in several tenants. Name one.', { tenants });

@@ -53,6 +53,16 @@ describe('signing in', () => {
     expect((await login({ email: OPERATOR_EMAIL, password: PASSWORD })).status).toBe(200);
   });
 
+  test('signing in to a namesake in another tenant buys no further guesses', async () => {
+    const { email } = (await addTenant(operator)).user;
+    await operator.post('/api/admin/users', { email, name: 'Namesake', roles: ['clinician'], password: PASSWORD });
+    await Promise.all(Array.from({ length: 19 }, () => login({ email, password: 'guess', tenant: 'none' })));
+    expect((await login({ email, password: PASSWORD, tenant: 'main' })).status).toBe(200);
+    expect([(await login({ email, password: 'a' })).status, (await login({ email, password: 'b' })).status]).toEqual([
+      401, 429,
+    ]);
+  });
+
   test('the tenant is asked for only when the address is in several, and only with the password', async () => {
     const other = await addTenant(operator);
     const { email } = other.user;

@@ -43,6 +43,7 @@ test('request limits hold by account and by tenant, over HTTP and the socket', a
   expect(await statuses(clinician, 4)).toEqual([200, 200, 429, 429]);
   expect(await statuses(admin, 2)).toEqual([200, 429]);
   expect((await (await connectSocket(clinician)).call('session.start', {})).error.code).toBe('RATE_LIMITED');
+  await admin.post('/api/auth/logout');
   expect(await statuses(operator, 1)).toEqual([200]);
   await limit({ userRequestsPerMinute: null, requestsPerMinute: null });
   expect(await statuses(clinician, 1)).toEqual([200]);

@@ -116,7 +116,7 @@ async function readInput<Params, Query, Body>(shape: Shape<Params, Query, Body, 
   const params = shape.params?.safeParse(path);
   if (params?.success === false) throw new AppError('NOT_FOUND', 'No such record: the id in the path is malformed.');
   return {
-    targetId: path.id,
+    targetId: path.id?.toLowerCase(),
     params: params?.data as Params,
     query: (shape.query && validate(shape.query, ctx.query, 'query')) as Query,
     body: (shape.body && (await readerOf(shape.body).read(exchange))) as Body,

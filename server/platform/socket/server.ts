@@ -29,8 +29,8 @@ interface Sockets<Needs> {
   log: Log;
 }
 
-/** Gives the function that closes every socket, in a way that makes clients reconnect. */
-export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>): () => void {
+/** Gives the function that closes all sockets but those that `keep` chooses, in a way that makes clients reconnect. */
+export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>) {
   const { events, needs, guards, signIns, bus, settings, metrics, log } = options;
   const connected = metrics.gauge('socket_connections', 'Open sockets');
   const duration = metrics.histogram('socket_event_duration_seconds', 'Events from clients', ['event', 'code']);
@@ -38,6 +38,8 @@ export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>): 
     serveClient: false,
     maxHttpBufferSize: 4 * 1024 * 1024,
   });
+
+  const open = new Map<Client, Connection>();
 
   async function authenticate(socket: Client): Promise<void> {
     const token: unknown = socket.handshake.auth.token;
@@ -97,7 +99,7 @@ export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>): 
       socket.disconnect(true);
     });
     void socket.join(permissionsOf(caller.roles).map((permission) => roomOf(caller.tenantId, permission)));
-    connected.inc();
+    connected.set(open.set(socket, connection).size);
 
     // One at a time, so that a client's events take effect in the order it sent them.
     let turn = Promise.resolve();
@@ -111,12 +113,16 @@ export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>): 
     });
     socket.on('error', (err) => log.warn({ err }, 'A socket failed'));
     socket.on('disconnect', () => {
-      connected.dec();
+      open.delete(socket);
+      connected.set(open.size);
       unwatch();
       closing.abort();
     });
   });
 
   bus.subscribe(broadcasts, ({ room, name, payload }) => io.to(room).emit(name, payload));
-  return () => void io.engine.close();
+  return (keep?: (connection: Connection) => boolean): void => {
+    if (!keep) return void io.engine.close();
+    for (const [socket, connection] of open) if (!keep(connection)) socket.conn.close();
+  };
 }
