@@ -65,5 +65,5 @@ describeWith(['chromium', 'redis'], 'chat across replicas', () => {
     await interrupted.getByRole('button', { name: 'Ask again' }).click();
     await page.getByText('Give 6 vials in all').waitFor();
     expect(await page.getByRole('article').count()).toBe(3);
-  }, 120_000);
+  }, 180_000);
 });

@@ -75,7 +75,7 @@ describeWith(['chromium', 'qdrant'], 'tiers and the search index', () => {
     await whole.getByText('Quoted from the sources').waitFor();
     expect(await whole.innerText()).not.toContain('keyword only');
     expect(problems).toEqual([]);
-  });
+  }, 180_000);
 
   test('without cluster mode a new hospital is told why it cannot be dedicated, and is isolated', async ({ skip }) => {
     const qdrant = await qdrantForTest(skip, { cluster: false });

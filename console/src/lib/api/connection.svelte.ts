@@ -25,13 +25,17 @@ export const connection = $state({ lost: false });
 
 let wanted = false;
 let refusals = 0;
+let drops = 0;
 let retry: ReturnType<typeof setTimeout> | undefined;
 
 socket.on('connect', () => {
   connection.lost = false;
   refusals = 0;
 });
-socket.on('disconnect', () => recover(true));
+socket.on('disconnect', () => {
+  drops += 1;
+  recover(true);
+});
 socket.on('connect_error', (error: Error & { data?: { code?: string } }) => recover(meansSignedOut(error.data?.code)));
 
 /** Socket.IO retries a broken network by itself, but not after the server has refused or closed the socket. */
@@ -83,11 +87,12 @@ export async function request<Name extends keyof ClientEvents>(
   name: Name,
   payload: ClientEvents[Name]['payload'],
 ): Promise<ClientEvents[Name]['returns']> {
+  const dropsBefore = drops;
   const reply: { success: boolean; data: ClientEvents[Name]['returns'] } = await socket
     .timeout(REPLY_TIMEOUT_MS)
     .emitWithAck(name, payload)
     .catch(() => {
-      throw unreachable();
+      throw unreachable({ dropped: drops > dropsBefore });
     });
   if (!reply.success) throw errorFromReply(reply, 500);
   return reply.data;

@@ -24,7 +24,7 @@ export class ApiError extends Error {
   }
 }
 
-export const unreachable = () => new ApiError('UNREACHABLE', m.errors.unreachable);
+export const unreachable = (details = {}) => new ApiError('UNREACHABLE', m.errors.unreachable, undefined, details);
 
 /** A proxy may answer in Wardbook's place, so the body need not be an envelope. */
 export function errorFromReply(body: unknown, status: number): ApiError {

@@ -4,7 +4,7 @@ import { ApiError, asApiError } from '$lib/api/errors';
 import { type Entry, mergeStored, Reply } from './entries.svelte';
 
 const RESYNC_MS = 2000;
-const REPLICAS_TRIED = 3;
+const REPLICAS_TRIED = 4;
 
 /** One conversation, kept in step with the server across reloads, lost connections and other tabs. */
 export class Conversation {
@@ -98,16 +98,16 @@ export class Conversation {
       await request('generation.stop', { sessionId: this.id, messageId: this.streaming.id });
   }
 
-  /** A replica that is shutting down keeps its sockets until its answers end, but takes no new question. */
+  /** A replica that is shutting down refuses a new question or hangs up, and the next one can take it. */
   async #send(content: string, clientId: string) {
     for (let tried = 1; ; tried += 1) {
       try {
         const sessionId = this.#joined && this.id ? this.id : await this.#join();
         return await request('message.send', { sessionId, content, clientId });
       } catch (error) {
-        const isDraining = error instanceof ApiError && error.code === 'UNAVAILABLE' && error.details.retryAfter;
-        if (!isDraining || tried === REPLICAS_TRIED) throw error;
-        await leaveReplica();
+        if (!(error instanceof ApiError) || tried === REPLICAS_TRIED) throw error;
+        if (error.code === 'UNAVAILABLE' && error.details.retryAfter) await leaveReplica();
+        else if (!error.details.dropped) throw error;
       }
     }
   }
