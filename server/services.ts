@@ -5,6 +5,7 @@ import {
   ATTEMPT_WINDOW_SECONDS,
   createAccessTokens,
   createAuthentication,
+  endSignIns,
   pruneSignIns,
 } from './features/identity/index.js';
 import { createReader, indexingJob } from './features/library/index.js';
@@ -59,5 +60,18 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
   jobs.define(pruneSignIns);
   jobs.define(pruneUnusedConversations);
 
-  return { ...platform, accessTokens, loginAttempts, guards, signIns, search, qdrant, tiers, reader, answerer, chat };
+  return {
+    ...platform,
+    accessTokens,
+    loginAttempts,
+    guards,
+    signIns,
+    endSignIns,
+    search,
+    qdrant,
+    tiers,
+    reader,
+    answerer,
+    chat,
+  };
 }

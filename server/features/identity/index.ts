@@ -5,5 +5,5 @@ export { prepareFirstRun } from './first-run.js';
 export { foundingRoutes } from './founding-routes.js';
 export { ATTEMPT_WINDOW_SECONDS } from './login.js';
 export { hashNewPassword } from './passwords.js';
-export { createAuthentication, pruneSignIns } from './sign-ins.js';
+export { createAuthentication, endSignIns, pruneSignIns } from './sign-ins.js';
 export { createAccessTokens } from './tokens.js';

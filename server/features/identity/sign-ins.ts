@@ -55,7 +55,8 @@ export async function issueTokens(tx: Tx, accessTokens: AccessTokens, to: { sign
   };
 }
 
-export async function endSignIns(tx: Tx, bus: Bus, which: { id: string } | { userId: string }): Promise<void> {
+/** Without `which`, all of the tenant's. */
+export async function endSignIns(tx: Tx, bus: Bus, which?: { id: string } | { userId: string }): Promise<void> {
   const { db, tenantId } = tx;
   await db('signIns')
     .where({ ...which, tenantId, revokedAt: null })

@@ -1,13 +1,19 @@
 import { z } from 'zod';
 import type { Bus } from '../../platform/bus.js';
+import type { Tx } from '../../platform/database/scope.js';
 import { AppError } from '../../platform/errors.js';
 import { route } from '../../platform/http/route.js';
 import { pageOf, PageQuery } from '../../platform/paging.js';
-import { accessChanged } from '../../platform/socket/broadcast.js';
 import { IdParams } from '../../platform/validation.js';
 import { LimitsChange } from './limits.js';
 import { changeTenant, getTenant, listTenants, Tenant, TenantName, TenantStatus } from './tenants.js';
 import { Tier, type TierControl } from './tiers.js';
+
+interface ChangeNeeds {
+  bus: Bus;
+  tiers: TierControl;
+  endSignIns(tx: Tx, bus: Bus): Promise<void>;
+}
 
 export const tenantRoutes = [
   route({
@@ -49,7 +55,7 @@ export const tenantRoutes = [
       })
       .partial(),
     returns: Tenant,
-    async run({ tx, caller, params, body, note }, { bus, tiers }: { bus: Bus; tiers: TierControl }) {
+    async run({ tx, caller, params, body, note }, { bus, tiers, endSignIns }: ChangeNeeds) {
       const before = await getTenant(tx, params.id);
       // Left on, automatic promotion would undo a demotion.
       const demoted = body.tier === 'shared' && (before.move?.to ?? before.tier) !== 'shared';
@@ -61,7 +67,8 @@ export const tenantRoutes = [
         throw new AppError('CONFLICT', 'You cannot suspend the tenant that your own account is in.');
       }
       note({ changed: Object.keys(body), status: tenant.status, tier: tenant.move?.to ?? tenant.tier });
-      tx.afterCommit(() => bus.publish(accessChanged, { tenantId: tenant.id }));
+      // For good: a browser left open on a ward must not come back to life when the tenant is resumed.
+      if (body.status === 'suspended') await tx.asTenant(tenant.id, (suspended) => endSignIns(suspended, bus));
       return tenant;
     },
   }),

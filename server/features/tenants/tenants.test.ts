@@ -19,11 +19,12 @@ test('a tenant is made whole or not at all', async () => {
 });
 
 test('a suspended tenant cannot sign in until it is resumed, and nobody suspends their own', async () => {
-  const { user } = await addTenant(operator);
+  const { user, call } = await addTenant(operator);
   const setStatus = (id, status) => operator.call('PATCH', `/api/admin/tenants/${id}`, { status });
   await setStatus(user.tenantId, 'suspended');
   await expect(signIn(app.url, user.email)).rejects.toThrow('is suspended');
   await setStatus(user.tenantId, 'active');
+  expect((await call('GET', '/api/auth/me')).error.code).toBe('TOKEN_REVOKED');
   expect((await signIn(app.url, user.email)).user.id).toBe(user.id);
   expect((await setStatus(operator.user.tenantId, 'suspended')).error.code).toBe('CONFLICT');
   expect((await operator.get(`/api/admin/tenants/${operator.user.tenantId}`)).status).toBe('active');
