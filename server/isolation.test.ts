@@ -84,6 +84,8 @@ describe.each([
     const first = await makeOutsider();
     const own = await furnishTenant(first, 'Nothing private stands in this one.');
     const listener = await connectSocket(await signIn(app.url, first.user.email));
+    // Sealing adds to the tenant's rows, so it must be over first.
+    await expect.poll(() => app.sql(`select from audit_pending where tenant_id = '${ids.tenantId}'`)).toEqual([]);
     const before = await snapshotOf(app, victim.user.tenantId);
     const secrets = [SECRET, victim.user.email, ...Object.values(ids)];
     const expectNothingIn = (reply, attempt, name) => {
@@ -179,6 +181,7 @@ test('only these files work across tenants', () => {
   );
   expect(spanning.toSorted()).toEqual([
     'demo/demo.ts',
+    'features/audit/sealer.ts',
     'features/identity/first-run.ts',
     'features/identity/founding-routes.ts',
     'features/identity/invitations.ts',

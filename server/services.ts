@@ -1,5 +1,5 @@
 import { createAnswerer } from './features/answers/index.js';
-import { recordAudit } from './features/audit/index.js';
+import { recordAudit, startAuditWork } from './features/audit/index.js';
 import { createChat, pruneUnusedConversations } from './features/chat/index.js';
 import {
   ATTEMPT_WINDOW_SECONDS,
@@ -27,6 +27,8 @@ export type Services = ReturnType<typeof wireFeatures>;
 /** The only place where features are handed to each other. */
 export function wireFeatures(platform: Platform, onStop: OnStop) {
   const { settings, database, keys, redis, bus, jobs, metrics, log } = platform;
+
+  startAuditWork(platform, onStop);
 
   const accessTokens = createAccessTokens(keys, settings.ACCESS_TOKEN_SECONDS);
   const loginAttempts = createRateLimit('login', ATTEMPT_WINDOW_SECONDS, redis);

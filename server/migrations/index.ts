@@ -7,6 +7,7 @@ import * as chat from './005-chat.js';
 import * as tiers from './006-tiers.js';
 import * as references from './007-references.js';
 import * as embeddingModels from './008-embedding-models.js';
+import * as auditChain from './009-audit-chain.js';
 
 /** In order. A released migration never changes, nor does its name. */
 export const migrations: Migrations = {
@@ -18,4 +19,5 @@ export const migrations: Migrations = {
   '006-tiers': tiers,
   '007-references': references,
   '008-embedding-models': embeddingModels,
+  '009-audit-chain': auditChain,
 };

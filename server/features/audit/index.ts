@@ -1,2 +1,3 @@
+export { startAuditWork } from './background.js';
 export { recordAudit } from './records.js';
 export { auditRoutes } from './routes.js';

@@ -1,0 +1,199 @@
+import { randomBytes } from 'node:crypto';
+import pg from 'pg';
+import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { appForSuite } from '../../testing/app.js';
+import { addTenant } from '../../testing/client.js';
+import { digestOf, hashOf } from './chain/format.js';
+
+const app = appForSuite({ model: false });
+let operator, servingRole;
+
+beforeAll(async () => {
+  operator = await app.operator();
+  [{ grantee: servingRole }] = await app.sql(
+    `select grantee from information_schema.role_table_grants where grantee like 'wardbook_app_%'`,
+  );
+});
+
+const verify = (admin, body) => admin.post('/api/admin/audit/verify', body);
+const own = (admin) => `tenant_id = '${admin.user.tenantId}'`;
+const asServing = (admin) => [`set role ${servingRole}`, `set wardbook.tenant = '${admin.user.tenantId}'`];
+const addRecords = (admin, count, at = 'now()') =>
+  `insert into audit_records (tenant_id, at, action, outcome, actor_roles, trace_id, details)
+   select '${admin.user.tenantId}', ${at}, 'document.read', 'success', '{}', 'made-' || n, '{"b": 1, "a": ["é"]}'
+   from generate_series(1, ${count}) n`;
+const sealsOf = (admin) =>
+  app.sql(`select seq::int, record_id::text as id, encode(hash, 'hex') as hash from audit_seals
+           where ${own(admin)} order by 1`);
+const sealed = (admin) => expect.poll(() => app.sql(`select from audit_pending where ${own(admin)}`)).toEqual([]);
+
+/** A tenant with a sealed log of ordinary requests. `ids[n]` is the record at position n. */
+async function hospital() {
+  const admin = await addTenant(operator);
+  for (let n = 0; n < 7; n++) await admin.get('/api/admin/audit');
+  const { publicKey, checkpoint } = await admin.get('/api/admin/audit/checkpoint');
+  const seals = await sealsOf(admin);
+  return { admin, publicKey, checkpoint, seals, ids: [null, ...seals.map(({ id }) => id)] };
+}
+
+async function connection() {
+  const client = new pg.Client(app.settings.WARDBOOK_DATABASE_URL);
+  await client.connect();
+  onTestFinished(() => client.end());
+  return client;
+}
+
+const cutAfter = (admin, seq) => [
+  `delete from audit_records where id in (select record_id from audit_seals where ${own(admin)} and seq > ${seq})`,
+  `delete from audit_seals where ${own(admin)} and seq > ${seq}`,
+];
+
+describe('the chain', () => {
+  test('a record that commits late is sealed, and no request waits for the sealer', async () => {
+    const { admin, checkpoint } = await hospital();
+    const slow = await connection();
+    for (const statement of ['begin', ...asServing(admin), addRecords(admin, 1)]) await slow.query(statement);
+    expect(await verify(admin)).toEqual({ valid: true, checked: checkpoint.seq + 1, firstBroken: null });
+    await sealed(admin);
+
+    await slow.query(`select pg_advisory_xact_lock(hashtextextended('wardbook.audit.${admin.user.tenantId}', 0))`);
+    await Promise.all([1, 2, 3].map(() => admin.get('/api/admin/audit')));
+    const lag = async () =>
+      Number(/^audit_seal_lag_seconds (.+)/m.exec((await admin.call('GET', '/metrics')).bytes)[1]);
+    await expect.poll(lag).toBeGreaterThan(1.2);
+    await slow.query('commit');
+    await sealed(admin);
+    await expect.poll(lag).toBeLessThan(1);
+
+    const ids = (await sealsOf(admin)).map(({ id }) => Number(id));
+    expect(ids).not.toEqual(ids.toSorted((a, b) => a - b));
+    expect(await verify(admin, { checkpoint })).toMatchObject({ valid: true, checked: checkpoint.seq + 6 });
+  });
+
+  test('sealers that race over a backlog make one chain', async () => {
+    const { admin, checkpoint } = await hospital();
+    await app.sql(...asServing(admin), addRecords(admin, 1200));
+    for (const verdict of await Promise.all([1, 2, 3, 4].map(() => verify(admin)))) {
+      expect(verdict.valid).toBe(true);
+      expect(verdict.checked).toBeGreaterThan(1200);
+    }
+    expect((await verify(admin)).checked).toBe(checkpoint.seq + 1205);
+  });
+
+  test('the serving role cannot change or delete a record, a seal or a checkpoint', async () => {
+    const { admin, checkpoint } = await hospital();
+    const attempt = (statement) => app.sql(...asServing(admin), `set wardbook.pruning = 'on'`, statement);
+    await expect(attempt('delete from audit_records')).rejects.toThrow('permission denied');
+    for (const table of ['audit_seals', 'audit_checkpoints']) {
+      expect(await attempt(`select from ${table}`)).not.toEqual([]);
+      expect(await attempt(`delete from ${table} returning 1`)).toEqual([]);
+      expect(await attempt(`update ${table} set hash = '' returning 1`)).toEqual([]);
+      await expect(attempt(`truncate ${table}`)).rejects.toThrow('permission denied');
+    }
+    expect((await verify(admin, { checkpoint })).valid).toBe(true);
+  });
+
+  test("an altered checkpoint, or another tenant's, is refused", async () => {
+    const { admin, checkpoint } = await hospital();
+    for (const [caller, given] of [
+      [operator, checkpoint],
+      [admin, { ...checkpoint, seq: 2 }],
+    ]) {
+      const { status, error } = await caller.call('POST', '/api/admin/audit/verify', { checkpoint: given });
+      expect([status, error.message]).toEqual([400, expect.stringContaining('altered')]);
+    }
+  });
+});
+
+describe('tampering by the superuser', () => {
+  async function expectBreak({ admin }, expected, checkpoint) {
+    expect(await verify(admin, { checkpoint })).toMatchObject({ valid: false, firstBroken: expected });
+  }
+
+  test('an edit of any column', async () => {
+    const log = await hospital();
+    const where = `where id = ${log.ids[4]}`;
+    const db = await connection();
+    await db.query(`create temp table original as select * from audit_records ${where}`);
+    for (const [column, value] of Object.entries({
+      at: `at + interval '1 ms'`,
+      action: `'auth.login'`,
+      outcome: `'denied'`,
+      actor_id: 'null',
+      actor_roles: `'{}'`,
+      target_id: `''`,
+      address: `'192.0.2.1'`,
+      trace_id: `'other'`,
+      details: `'{"a": null}'`,
+    })) {
+      await db.query(`update audit_records set ${column} = ${value} ${where}`);
+      expect((await verify(log.admin)).firstBroken, column).toMatchObject({ reason: 'edited', recordId: log.ids[4] });
+      await db.query(`update audit_records set ${column} = (select ${column} from original) ${where}`);
+    }
+    expect((await verify(log.admin)).valid).toBe(true);
+    await db.query(`update audit_records set at = 'infinity' ${where}`);
+    await expectBreak(log, { reason: 'edited', seq: 4, recordId: log.ids[4] });
+  });
+
+  test('a removed record, with its seal or without', async () => {
+    const log = await hospital();
+    await app.sql(`delete from audit_records where id = ${log.ids[5]}`);
+    await expectBreak(log, { reason: 'removed', seq: 5 });
+    await app.sql(
+      `delete from audit_records where id = ${log.ids[1]}`,
+      `delete from audit_seals where record_id = ${log.ids[1]}`,
+    );
+    await expectBreak(log, { reason: 'removed', seq: 1 });
+  });
+
+  test('a record removed before it was sealed', async () => {
+    const log = await hospital();
+    await sealed(log.admin);
+    const remove = `delete from audit_records where ${own(log.admin)} and trace_id = 'made-1'`;
+    await app.sql('begin', asServing(log.admin)[1], addRecords(log.admin, 1), remove, 'commit');
+    await expectBreak(log, { reason: 'removed', seq: log.checkpoint.seq + 2 });
+  });
+
+  test('an inserted record, with a made-up seal or without', async () => {
+    const log = await hospital();
+    const [{ id }] = await app.sql(`${addRecords(log.admin, 1)} returning id::text`);
+    await expectBreak(log, { reason: 'inserted', recordId: id });
+
+    await sealed(log.admin);
+    const { items } = await log.admin.get('/api/admin/audit?traceId=made-1');
+    const digest = digestOf({ ...items[0], tenantId: log.admin.user.tenantId });
+    await sealed(log.admin);
+    await app.sql(
+      'begin',
+      `update audit_seals set seq = -seq - 1 where ${own(log.admin)} and seq >= 4`,
+      `update audit_seals set seq = -seq where seq < 0`,
+      `insert into audit_seals values ('${log.admin.user.tenantId}', 4, ${id}, '\\x${digest}',
+         '\\x${hashOf(log.seals[2].hash, 4, digest)}', '\\x${randomBytes(32).toString('hex')}')`,
+      'commit',
+    );
+    expect((await verify(log.admin)).firstBroken).toMatchObject({ reason: 'inserted', seq: 4, recordId: id });
+  });
+
+  test('reordered records', async () => {
+    const log = await hospital();
+    await app.sql(
+      `update audit_seals set seq = seq - 9 where ${own(log.admin)} and seq in (4, 5)`,
+      'update audit_seals set seq = -seq where seq < 0',
+    );
+    await expectBreak(log, { reason: 'reordered', seq: 4, recordId: log.ids[5] });
+  });
+
+  test('a cut-off tail, which needs a kept checkpoint once the stored ones are gone too', async () => {
+    const log = await hospital();
+    await sealed(log.admin);
+    await app.sql(...cutAfter(log.admin, 3));
+    await expectBreak(log, { reason: 'removed', seq: 4 });
+
+    await sealed(log.admin);
+    await app.sql(...cutAfter(log.admin, 3), `delete from audit_checkpoints where ${own(log.admin)} and seq > 3`);
+    await expectBreak(log, { reason: 'truncated', seq: 4 }, log.checkpoint);
+    expect((await verify(log.admin)).valid).toBe(true);
+    for (let n = 0; n < 8; n++) await log.admin.get('/api/admin/audit');
+    await expectBreak(log, { reason: 'truncated', seq: log.checkpoint.seq }, log.checkpoint);
+  });
+});

@@ -1,0 +1,50 @@
+import { rows } from '../../platform/database/scope.js';
+import type { Platform } from '../../platform/platform.js';
+import { repeat } from '../../platform/repeat.js';
+import { chainKeys } from './chain/keys.js';
+import { sealBatch, tryLockChain } from './chain/seal.js';
+
+const PAUSE_MS = 500;
+
+/** Every replica seals, and passes over a chain that another has in hand. The function that it gives stops it. */
+export function startSealer({ database, keys, metrics, log }: Platform): () => Promise<void> {
+  let sealedUpTo = Date.now();
+  let stopping = false;
+  const lag = metrics.gauge('audit_seal_lag_seconds', 'How old an audit record may be and still have no seal');
+  // Worked out when it is read, so that it also rises while the sealer is stuck.
+  Object.assign(lag, { collect: () => lag.set((Date.now() - sealedUpTo) / 1000) });
+
+  /** One batch for each tenant, so that a backlog holds up nobody else. */
+  async function round(): Promise<void> {
+    let more: boolean;
+    const failures = new Map<string, unknown>();
+    do {
+      more = false;
+      const waiting = await database.system(({ db }) =>
+        rows<{ tenantId: string; ageMs: number }>(
+          db,
+          `select tenant_id, cast(extract(epoch from clock_timestamp() - min(since)) * 1000 as float8) as age_ms
+           from audit_pending group by tenant_id order by age_ms desc`,
+        ),
+      );
+      sealedUpTo = Date.now() - (waiting[0]?.ageMs ?? 0);
+      for (const { tenantId } of waiting) {
+        try {
+          const scope = database.scope(tenantId);
+          const own = chainKeys(keys, tenantId);
+          if (await scope.transaction(async (tx) => (await tryLockChain(tx)) && sealBatch(tx, own))) more = true;
+        } catch (error) {
+          failures.set(tenantId, error);
+        }
+      }
+    } while (more && !stopping);
+    if (failures.size > 0) throw new AggregateError(failures.values());
+  }
+
+  const stop = repeat('Sealing the audit log', PAUSE_MS, log, round);
+  return async () => {
+    stopping = true;
+    await stop();
+    await round();
+  };
+}
