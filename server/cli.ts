@@ -6,6 +6,7 @@ import { VERSION } from './platform/version.js';
 const USAGE = `Usage: wardbook serve [--demo]
 
   serve       Start Wardbook. Settings are WARDBOOK_* environment variables: see docs/settings.md.
+  audit       Verify an export of the audit log: see wardbook audit --help.
   --demo      Also add two invented hospitals with sample protocols.
   --version   Print the version.
   --help      Print this.`;
@@ -24,6 +25,9 @@ function readCommand() {
 }
 
 try {
+  if (process.argv[2] === 'audit') {
+    process.exit(await (await import('./features/audit/command.js')).auditCommand(process.argv.slice(3)));
+  }
   const { values, positionals } = readCommand();
   if (values.version) console.log(VERSION);
   else if (values.help || positionals.length === 0) console.log(USAGE);

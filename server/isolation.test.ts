@@ -107,7 +107,14 @@ describe.each([
         expect(reply.status, `${route.http}: ${reply.bytes}`).toBeOneOf([200, 403, 404, 409]);
         if (route.audit === 'audit.read')
           expect(reply.data.items.map(({ actorId }) => actorId)).not.toContain(ids.userId);
-        else expectNothingIn(reply.bytes.toString(), attempt, route.http);
+        else if (route.audit === 'audit.export') {
+          const actors = reply.bytes
+            .toString()
+            .split('\r\n')
+            .map((row) => row.split(',')[4]);
+          expect(actors).toContain(`"${first.user.id}"`);
+          expect(actors).not.toContain(`"${victim.user.id}"`);
+        } else expectNothingIn(reply.bytes.toString(), attempt, route.http);
         if (!attempt.namesAnId) continue;
         const control = await send(outsider, invented[at]);
         expect([reply.status, reply.error?.message], route.http).toEqual([control.status, control.error?.message]);

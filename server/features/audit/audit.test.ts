@@ -1,4 +1,9 @@
-import { randomBytes } from 'node:crypto';
+import { execFile } from 'node:child_process';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import pg from 'pg';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { appForSuite } from '../../testing/app.js';
@@ -47,6 +52,31 @@ const cutAfter = (admin, seq) => [
   `delete from audit_records where id in (select record_id from audit_seals where ${own(admin)} and seq > ${seq})`,
   `delete from audit_seals where ${own(admin)} and seq > ${seq}`,
 ];
+
+async function download(admin, query, headers = {}) {
+  const response = await fetch(`${admin.url}/api/admin/audit/export?${query}`, {
+    headers: { authorization: `Bearer ${admin.token}`, ...headers },
+  });
+  expect([response.status, response.headers.get('content-length')]).toEqual([200, null]);
+  return (await response.text()).trimEnd().split(/\r?\n/);
+}
+
+/** Runs `wardbook audit verify` on these lines, with each option's value in a file. */
+async function verifyOffline(lines, options) {
+  const folder = await mkdtemp(join(tmpdir(), 'wardbook-audit-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  const save = async (content) => {
+    const path = join(folder, randomUUID());
+    await writeFile(path, typeof content === 'object' ? JSON.stringify(content) : content);
+    return path;
+  };
+  const cli = fileURLToPath(new URL('../../../dist/server/cli.js', import.meta.url));
+  const args = [cli, 'audit', 'verify', await save(lines.join('\n'))];
+  for (const [name, content] of Object.entries(options)) args.push(`--${name}`, await save(content));
+  return new Promise((resolve) =>
+    execFile(process.execPath, args, (error, stdout, stderr) => resolve(`${error?.code ?? 0} ${stdout}${stderr}`)),
+  );
+}
 
 describe('the chain', () => {
   test('a record that commits late is sealed, and no request waits for the sealer', async () => {
@@ -195,5 +225,103 @@ describe('tampering by the superuser', () => {
     expect((await verify(log.admin)).valid).toBe(true);
     for (let n = 0; n < 8; n++) await log.admin.get('/api/admin/audit');
     await expectBreak(log, { reason: 'truncated', seq: log.checkpoint.seq }, log.checkpoint);
+  });
+});
+
+describe('export', () => {
+  let log, lines, key;
+  const at = (seq) => lines.findIndex((line) => JSON.parse(line).seq === seq);
+
+  beforeAll(async () => {
+    log = await hospital();
+    key = log.publicKey;
+    await app.sql(...asServing(log.admin), addRecords(log.admin, 1100));
+    lines = await download(log.admin, 'format=jsonl', { range: 'bytes=0-9' });
+  });
+
+  test('JSON Lines verify with the public key alone', async () => {
+    const intact = `0 Intact: ${log.checkpoint.seq + 1101} records of tenant ${log.admin.user.tenantId}`;
+    expect(await verifyOffline(lines, { key, checkpoint: log.checkpoint })).toContain(intact);
+    const saved = (await log.admin.call('GET', '/api/admin/audit/checkpoint')).bytes.toString();
+    expect(await verifyOffline(lines, { key: saved, checkpoint: saved })).toMatch(/^2 .*truncated/);
+    expect(lines.join()).not.toContain('"mac"');
+  });
+
+  test.each([
+    ['edited', () => lines.with(at(4), lines[at(4)].replace('success', 'denied')), 4],
+    ['removed', () => lines.toSpliced(at(4), 1)],
+    ['inserted', () => lines.toSpliced(at(4), 0, lines[at(4)].replace(/"id":"\d+"/, '"id":"0"')), 0],
+    ['reordered', () => lines.with(at(4), lines[at(5)]).with(at(5), lines[at(4)]), 4],
+    ['truncated', () => lines.slice(0, at(4))],
+    ['edited', () => lines.with(at(4), lines[at(4)].replace('"outcome"', '"outcome":"denied","outcome"'))],
+  ])('the command names the record that was %s', async (reason, change, record) => {
+    const named = record === undefined ? '' : `, record ${log.ids[record] ?? 0}`;
+    expect(await verifyOffline(change(), { key })).toContain(`2 Broken at position 4${named}: ${reason}.`);
+  });
+
+  test('the command says what is wrong with its input', async () => {
+    const other = await operator.get('/api/admin/audit/checkpoint');
+    const filtered = await download(log.admin, 'format=jsonl&traceId=made-7');
+    expect(filtered.map((line) => JSON.parse(line).record.traceId)).toEqual(['made-7']);
+    expect(await verifyOffline(filtered, { key })).toMatch(/^1 .*holds no proof/);
+    expect(await verifyOffline(lines, { key: 'none' })).toMatch(/^1 .*no Ed25519 public key/);
+    expect(await verifyOffline(lines, { key, checkpoint: other.checkpoint })).toMatch(/^1 .*not signed by that key/);
+    expect(await verifyOffline(lines, { key: other.publicKey })).toMatch(/^2 Broken at position 1, .*forged/);
+  });
+
+  test('a chain that was rewritten with fresh hashes never gains a signature', async () => {
+    const { admin, publicKey, ids } = await hospital();
+    const links = (await download(admin, 'format=jsonl')).map((line) => JSON.parse(line)).filter(({ seq }) => seq);
+    await sealed(admin);
+    let { hash } = links[2];
+    const rewrites = links.slice(3).map(({ seq, record }) => {
+      const digest = digestOf({ ...record, address: null });
+      hash = hashOf(hash, seq, digest);
+      return `update audit_records set address = null where id = ${record.id};
+        update audit_seals set digest = '\\x${digest}', hash = '\\x${hash}' where record_id = ${record.id}`;
+    });
+    await app.sql(...cutAfter(admin, links.length), ...rewrites, `delete from audit_checkpoints where ${own(admin)}`);
+    expect((await verify(admin)).firstBroken).toMatchObject({ seq: 4, recordId: ids[4] });
+    expect(await verifyOffline(await download(admin, 'format=jsonl'), { key: publicKey })).toMatch(/^2 Broken/);
+  });
+
+  test('CSV has every record once, and no cell that a spreadsheet would run', async () => {
+    const rows = await download(log.admin, 'format=csv&action=document.read');
+    expect(rows[0]).toBe('id,at,action,outcome,actorId,actorRoles,targetId,address,traceId,details');
+    expect([rows.length, new Set(rows).size]).toEqual([1101, 1101]);
+
+    await app.sql(
+      ...asServing(log.admin),
+      `insert into audit_records (action, outcome, actor_roles, target_id, address, trace_id, details)
+       values ('+x', 'failed', '{admin,auditor}', '=SUM("1",2)', ' @x', '-1', '{"name": "a;=1"}')`,
+    );
+    const [, row] = await download(log.admin, 'traceId=-1');
+    expect(row.split('Z",')[1]).toBe(
+      `"'+x","failed",,"admin auditor","'=SUM(""1"",2)","' @x","'-1","{""name"":""a\\u003b=1""}"`,
+    );
+  });
+
+  test('FHIR has one AuditEvent a line, with no empty element', async () => {
+    const events = await download(log.admin, 'format=fhir');
+    expect(events.length).toBeGreaterThan(1100);
+    expect(events.join()).not.toMatch(/:(null|""|\[\]|\{\})/);
+    const [login] = (await log.admin.get('/api/admin/audit?action=auth.login')).items;
+    expect(events.map((line) => JSON.parse(line)).find(({ id }) => id === login.id)).toMatchObject({
+      resourceType: 'AuditEvent',
+      type: { system: 'http://dicom.nema.org/resources/ontology/DCM', code: '110114' },
+      subtype: [{ code: '110122' }, { code: 'auth.login' }],
+      action: 'E',
+      recorded: login.at,
+      outcome: '0',
+      agent: [
+        {
+          who: { identifier: { value: `urn:uuid:${log.admin.user.id}` } },
+          role: [{ coding: [{ code: 'admin' }] }],
+          requestor: true,
+          network: { address: login.address, type: '2' },
+        },
+      ],
+      source: { site: log.admin.user.tenantId, observer: { display: 'Wardbook' } },
+    });
   });
 });

@@ -23,7 +23,7 @@ export const AuditRecord = z
   })
   .meta({ id: 'AuditRecord' });
 
-export const AuditQuery = PageQuery.extend({
+export const AuditFilter = z.object({
   traceId: label(128).optional(),
   action: label(100).optional(),
   outcome: Outcome.optional(),
@@ -32,15 +32,23 @@ export const AuditQuery = PageQuery.extend({
   from: z.iso.datetime({ offset: true }).optional(),
   to: z.iso.datetime({ offset: true }).optional(),
 });
+export type AuditFilter = z.output<typeof AuditFilter>;
+
+export const AuditQuery = PageQuery.extend(AuditFilter.shape);
 
 export async function recordAudit({ db }: Tx, entry: AuditEntry): Promise<void> {
   await db('auditRecords').insert({ ...entry, traceId: currentTraceId() });
 }
 
-/** Newest first. */
-export function listAudit({ db, tenantId }: Tx, { cursor, limit, from, to, ...equal }: z.output<typeof AuditQuery>) {
-  const query = db('auditRecords').where({ ...equal, tenantId });
+export function matching({ db, tenantId }: Tx, { from, to, ...equal }: AuditFilter) {
+  const query = db('auditRecords as record').where({ ...equal, tenantId });
   if (from) query.where('at', '>=', new Date(from));
   if (to) query.where('at', '<', new Date(to));
-  return fetchPage<z.input<typeof AuditRecord>>(query, { cursor, limit }, { by: { id: 'bigint' }, descending: true });
+  return query;
+}
+
+/** Newest first. */
+export function listAudit(tx: Tx, { cursor, limit, ...filter }: z.output<typeof AuditQuery>) {
+  const order = { by: { id: 'bigint' }, descending: true } as const;
+  return fetchPage<z.input<typeof AuditRecord>>(matching(tx, filter), { cursor, limit }, order);
 }

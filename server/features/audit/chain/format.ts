@@ -47,7 +47,10 @@ export interface Link<Content = { id: string }> extends Position {
 }
 
 export type Entry<Content = { id: string }> =
-  Link<Content> | { type: 'checkpoint'; checkpoint: Checkpoint } | { type: 'unsealed'; record: Content };
+  | Link<Content>
+  | { type: 'checkpoint'; checkpoint: Checkpoint }
+  | { type: 'unsealed'; record: Content }
+  | { type: 'unreadable'; line: number };
 
 const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
 

@@ -80,6 +80,9 @@ const follows = (walk: Walk, link: Link) => hashOf(walk.hash, link.seq, link.dig
 const isIntact = ({ record, digest }: Link) => record !== null && digestOf(record) === digest;
 
 function step(walk: Walk, entry: Entry, trust: Trust): Break | null {
+  if (entry.type === 'unreadable') {
+    return { ...broken('edited', walk.seq + 1), message: `Line ${entry.line} was changed or cut short.` };
+  }
   if (entry.type === 'unsealed') return broken('inserted', null, entry.record.id);
   return entry.type === 'record' ? passLink(walk, entry, trust) : passCheckpoint(walk, entry.checkpoint, trust);
 }
