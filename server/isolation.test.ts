@@ -188,6 +188,8 @@ test('only these files work across tenants', () => {
   );
   expect(spanning.toSorted()).toEqual([
     'demo/demo.ts',
+    'features/audit/forwarding.ts',
+    'features/audit/retention.ts',
     'features/audit/sealer.ts',
     'features/identity/first-run.ts',
     'features/identity/founding-routes.ts',

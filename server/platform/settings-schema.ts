@@ -128,6 +128,22 @@ export const SettingsSchema = z.object({
     .default(30)
     .describe('How long it may be silent, before its first word or between two, until the answer is quoted instead.'),
   ACCESS_TOKEN_SECONDS: wholeNumber(1, 3600).default(900).describe('How long an access token lasts.'),
+  AUDIT_RETENTION_DAYS: wholeNumber(1, 36_600)
+    .default(2192)
+    .describe(
+      "How long audit records are kept. Less than six years also takes [the schema's owner](audit.md#retention).",
+    ),
+  AUDIT_FORWARD_URL: address('http', 'https')
+    .refine((value) => !/^\w+:\/\/[^/?#]*@/.test(value), {
+      error: 'may hold no credentials; give them in WARDBOOK_AUDIT_FORWARD_AUTHORIZATION',
+    })
+    .optional()
+    .describe("Where every tenant's audit records are posted, as JSON Lines."),
+  AUDIT_FORWARD_AUTHORIZATION: z
+    .string()
+    .regex(/^[ -~]+$/, { error: 'must be one line of ASCII' })
+    .optional()
+    .describe('The `Authorization` header to send there, such as `Bearer <token>`.'),
   MAX_FILE_MB: wholeNumber(1, 1000).default(200).describe('The largest upload or import.'),
   DRAIN_SECONDS: wholeNumber(0, 600).default(20).describe('How long a shutdown lets running answers finish.'),
   METRICS_PORT: wholeNumber(1, 65535).optional().describe('Serves `/metrics` there instead of on the main port.'),

@@ -1,16 +1,39 @@
 import { execFile } from 'node:child_process';
-import { randomBytes, randomUUID } from 'node:crypto';
+import { createPrivateKey, hkdfSync, randomBytes, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import pg from 'pg';
-import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { unseal } from '../../platform/keys/cipher.js';
 import { appForSuite } from '../../testing/app.js';
-import { addTenant } from '../../testing/client.js';
-import { digestOf, hashOf } from './chain/format.js';
+import { addTenant, signIn } from '../../testing/client.js';
+import { digestOf, hashOf, signCheckpoint } from './chain/format.js';
 
-const app = appForSuite({ model: false });
+/** `trouble` answers instead of the SIEM, for as long as it is set. */
+const siem = { accepted: [], requests: new Set(), trouble: null };
+const collector = createServer(async (request, response) => {
+  const body = await text(request).catch(() => '');
+  const { method, url, headers } = request;
+  siem.requests.add([method, url, headers.authorization, headers['content-type']].join(' '));
+  if (siem.trouble) return siem.trouble(response);
+  siem.accepted.push(...body.split('\n').slice(0, -1));
+  response.end();
+});
+afterAll(() => void collector.close());
+
+const app = appForSuite(async () => {
+  await once(collector.listen(0, '127.0.0.1'), 'listening');
+  const env = {
+    WARDBOOK_AUDIT_FORWARD_URL: `http://127.0.0.1:${collector.address().port}/intake`,
+    WARDBOOK_AUDIT_FORWARD_AUTHORIZATION: 'Bearer siem-token',
+  };
+  return { model: false, env };
+});
 let operator, servingRole;
 
 beforeAll(async () => {
@@ -31,6 +54,9 @@ const sealsOf = (admin) =>
   app.sql(`select seq::int, record_id::text as id, encode(hash, 'hex') as hash from audit_seals
            where ${own(admin)} order by 1`);
 const sealed = (admin) => expect.poll(() => app.sql(`select from audit_pending where ${own(admin)}`)).toEqual([]);
+
+const metric = async (name) =>
+  Number(new RegExp(`^${name} (.+)`, 'm').exec((await operator.call('GET', '/metrics')).bytes)[1]);
 
 /** A tenant with a sealed log of ordinary requests. `ids[n]` is the record at position n. */
 async function hospital() {
@@ -88,8 +114,7 @@ describe('the chain', () => {
 
     await slow.query(`select pg_advisory_xact_lock(hashtextextended('wardbook.audit.${admin.user.tenantId}', 0))`);
     await Promise.all([1, 2, 3].map(() => admin.get('/api/admin/audit')));
-    const lag = async () =>
-      Number(/^audit_seal_lag_seconds (.+)/m.exec((await admin.call('GET', '/metrics')).bytes)[1]);
+    const lag = () => metric('audit_seal_lag_seconds');
     await expect.poll(lag).toBeGreaterThan(1.2);
     await slow.query('commit');
     await sealed(admin);
@@ -323,5 +348,122 @@ describe('export', () => {
       ],
       source: { site: log.admin.user.tenantId, observer: { display: 'Wardbook' } },
     });
+  });
+});
+
+const forwarded = (admin) =>
+  expect.poll(() => app.sql(`select from audit_chains where ${own(admin)} and forwarded = sealed`)).toHaveLength(1);
+
+describe('retention', () => {
+  /** A tenant whose log begins with records of this age, sealed at that one, and goes on to today. */
+  async function agedLog(count, days, sealedDays = days) {
+    const tenantId = randomUUID();
+    const stub = { user: { tenantId } };
+    await app.sql(...asServing(stub), addRecords(stub, count, `now() - interval '${days} days'`));
+    await sealed(stub);
+
+    // Derived here afresh, which also pins the derivation that stored chains depend on.
+    const [{ wrapped_secret }] = await app.sql('select wrapped_secret from installation');
+    const secret = unseal(Buffer.from(app.settings.WARDBOOK_MASTER_KEY, 'base64'), wrapped_secret, 'installation');
+    const seed = Buffer.from(hkdfSync('sha256', secret, '', `audit.checkpoints/${tenantId}`, 32));
+    const key = createPrivateKey({
+      key: { kty: 'OKP', crv: 'Ed25519', d: seed.toString('base64url'), x: '' },
+      format: 'jwk',
+    });
+    const at = new Date(Date.now() - sealedDays * 86_400_000).toISOString();
+    const stored = await app.sql(`select seq::int, encode(hash, 'hex') hash from audit_checkpoints where ${own(stub)}`);
+    const checkpoints = stored.map((position) => signCheckpoint({ tenantId, kind: 'sealed', at, ...position }, key));
+    await app.sql(
+      ...checkpoints.map(
+        ({ seq, signature }) =>
+          `update audit_checkpoints set at = '${at}', signature = '\\x${signature}' where ${own(stub)} and seq = ${seq}`,
+      ),
+    );
+    return { ...stub, checkpoints };
+  }
+
+  const oldRecords = async (log) =>
+    (await app.sql(`select from audit_records where ${own(log)} and trace_id like 'made-%'`)).length;
+  const makeDue = (log) => app.sql(`update audit_chains set prune_at = now() where ${own(log)}`);
+
+  test('prunes what is past six years and intact, and the rest still verifies', async () => {
+    const [old, young, backdated, damaged] = await Promise.all([
+      agedLog(2100, 2193),
+      agedLog(3, 2191),
+      agedLog(3, 2193, 0),
+      agedLog(3, 2193),
+    ]);
+    await app.sql(`update audit_records set action = 'x' where ${own(damaged)} and trace_id = 'made-2'`);
+    // These logs have no tenant, as after an erasure. One is given a tenant and an account, to read it with.
+    const { user } = await addTenant(operator);
+    await app.sql(
+      `insert into tenants (id, slug, name) values ('${old.user.tenantId}', 'long-standing', 'Long standing')`,
+      `delete from sign_ins where user_id = '${user.id}'`,
+      `update users set tenant_id = '${old.user.tenantId}' where id = '${user.id}'`,
+    );
+    const admin = await signIn(app.url, user.email);
+    const { publicKey, checkpoint } = await admin.get('/api/admin/audit/checkpoint');
+
+    for (const log of [young, backdated, damaged, old]) await forwarded(log).then(() => makeDue(log));
+    await expect.poll(() => oldRecords(old)).toBe(0);
+    await expect.poll(app.output).toContain('The chain is broken at position 2: edited');
+    await expect.poll(() => app.sql('select from audit_chains where prune_at <= now()')).toEqual([]);
+
+    const { items } = await admin.get('/api/admin/audit?action=audit.prune');
+    expect(items.map(({ details }) => details)).toEqual([
+      { from: 2001, through: 2100 },
+      { from: 1, through: 2000 },
+    ]);
+    for (const kept of [checkpoint, old.checkpoints[0]]) {
+      expect((await verify(admin, { checkpoint: kept })).valid).toBe(true);
+    }
+    const lines = await download(admin, 'format=jsonl');
+    expect(await verifyOffline(lines, { key: publicKey, checkpoint })).toMatch(/^0 Intact.*\nThe 2100 before them/);
+    expect(await Promise.all([young, backdated, damaged].map(oldRecords))).toEqual([3, 3, 3]);
+    expect(app.logs().filter(({ msg }) => msg.includes('not pruned'))).toHaveLength(1);
+
+    await app.sql(
+      `delete from audit_records where id = (select record_id from audit_seals where ${own(old)} and seq = 2101)`,
+      `delete from audit_seals where ${own(old)} and seq = 2101`,
+      `update audit_checkpoints set seq = 2101 where ${own(old)} and kind = 'pruned'`,
+    );
+    expect((await verify(admin)).firstBroken).toMatchObject({ reason: 'forged', seq: 2101 });
+  });
+
+  test('the serving role cannot prune younger records, nor lower the minimum', async () => {
+    const log = await agedLog(3, 2191);
+    const mark = `insert into audit_checkpoints (kind, seq, hash, at, signature) values ('pruned', 3, '', now(), '')`;
+    await expect(app.sql(...asServing(log), mark, 'select prune_audit(3)')).rejects.toThrow('may not be pruned');
+    const lower = `create or replace function audit_minimum_days() returns int language sql as 'select 0'`;
+    await expect(app.sql(...asServing(log), lower)).rejects.toThrow(/permission denied|must be owner/);
+    expect(await oldRecords(log)).toBe(3);
+  });
+});
+
+describe('forwarding', () => {
+  test('the SIEM gets every record in order, through refusals, redirects and lost replies', async () => {
+    const { admin } = await hospital();
+    await sealed(admin);
+    await forwarded(admin);
+    const troubles = [
+      (response) => response.writeHead(307, { location: '/elsewhere' }).end(),
+      (response) => response.destroy(),
+      (response) => response.writeHead(503).end(),
+    ];
+    onTestFinished(() => void (siem.trouble = null));
+    let attempts = 0;
+    siem.trouble = (response) => troubles[Math.min(attempts++, 2)](response);
+    await app.sql(...asServing(admin), addRecords(admin, 600));
+    await expect.poll(() => attempts).toBeGreaterThanOrEqual(3);
+    await expect.poll(() => metric('audit_forward_backlog')).toBeGreaterThanOrEqual(600);
+    expect(app.output()).toContain('The SIEM answered 307');
+
+    siem.trouble = null;
+    const exported = (await download(admin, 'format=jsonl')).slice(1, -1);
+    await expect.poll(() => metric('audit_forward_backlog')).toBe(0);
+    const received = siem.accepted.filter((line) => line.includes(`"tenantId":"${admin.user.tenantId}"`));
+    expect(received.slice(0, exported.length)).toEqual(exported);
+    expect([...siem.requests]).toEqual(['POST /intake Bearer siem-token application/x-ndjson']);
+    expect(app.output()).not.toContain('siem-token');
   });
 });

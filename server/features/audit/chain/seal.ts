@@ -56,7 +56,12 @@ export async function sealBatch(tx: Tx, keys: ChainKeys): Promise<boolean> {
       [JSON.stringify(seals)],
     );
     await addCheckpoint(tx, keys.sign('sealed', position));
-    await db('auditChains').insert({ sealed: position.seq }).onConflict('tenantId').merge(['sealed']);
+    // If the tail was cut, positions are used again, and their new records must be forwarded too.
+    const forwarded = db.raw('least(audit_chains.forwarded, ?)', [head.seq]);
+    await db('auditChains')
+      .insert({ sealed: position.seq })
+      .onConflict('tenantId')
+      .merge({ sealed: position.seq, forwarded });
   }
   return taken.length === BATCH;
 }
