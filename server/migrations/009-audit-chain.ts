@@ -79,8 +79,6 @@ export async function up(db: Knex): Promise<void> {
     create function prune_audit(through bigint) returns bigint language plpgsql security definer as $$
     declare
       tenant uuid := ${CURRENT_TENANT};
-      -- An owner who also serves requests has had this right revoked.
-      lacks_right boolean := not has_table_privilege('audit_records', 'delete');
       removed bigint;
     begin
       if not exists (select from audit_checkpoints where tenant_id = tenant and kind = 'pruned' and seq = through)
@@ -92,7 +90,6 @@ export async function up(db: Knex): Promise<void> {
       then
         raise insufficient_privilege using message = 'These audit records may not be pruned.';
       end if;
-      if lacks_right then grant delete on audit_records to current_user; end if;
       perform set_config('wardbook.pruning', 'on', true);
       with unsealed as (delete from audit_seals where tenant_id = tenant and seq <= through returning record_id)
       delete from audit_records where tenant_id = tenant and id in (select record_id from unsealed)
@@ -100,7 +97,6 @@ export async function up(db: Knex): Promise<void> {
       get diagnostics removed = row_count;
       delete from audit_checkpoints where tenant_id = tenant and seq <= through and (kind, seq) <> ('pruned', through);
       perform set_config('wardbook.pruning', '', true);
-      if lacks_right then revoke delete on audit_records from current_user; end if;
       return removed;
     end $$;
 

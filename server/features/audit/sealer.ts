@@ -6,6 +6,17 @@ import { sealBatch, tryLockChain } from './chain/seal.js';
 
 const PAUSE_MS = 500;
 
+// Hops from tenant to tenant in the index. Grouping would read a whole backlog again for each batch.
+const WAITING = `
+  with recursive oldest as (
+    (select tenant_id, since from audit_pending order by tenant_id, record_id limit 1)
+    union all
+    select following.* from oldest, lateral (
+      select tenant_id, since from audit_pending where tenant_id > oldest.tenant_id
+      order by tenant_id, record_id limit 1) following)
+  select tenant_id, cast(extract(epoch from clock_timestamp() - since) * 1000 as float8) as age_ms
+  from oldest order by age_ms desc`;
+
 /** Every replica seals, and passes over a chain that another has in hand. The function that it gives stops it. */
 export function startSealer({ database, keys, metrics, log }: Platform): () => Promise<void> {
   let sealedUpTo = Date.now();
@@ -20,13 +31,7 @@ export function startSealer({ database, keys, metrics, log }: Platform): () => P
     const failures = new Map<string, unknown>();
     do {
       more = false;
-      const waiting = await database.system(({ db }) =>
-        rows<{ tenantId: string; ageMs: number }>(
-          db,
-          `select tenant_id, cast(extract(epoch from clock_timestamp() - min(since)) * 1000 as float8) as age_ms
-           from audit_pending group by tenant_id order by age_ms desc`,
-        ),
-      );
+      const waiting = await database.system(({ db }) => rows<{ tenantId: string; ageMs: number }>(db, WAITING));
       sealedUpTo = Date.now() - (waiting[0]?.ageMs ?? 0);
       for (const { tenantId } of waiting) {
         try {
