@@ -12,7 +12,6 @@ import { sealPending } from './chain/seal.js';
 import { newestCheckpoint } from './chain/store.js';
 import { Verdict, verifyChain } from './chain/verify.js';
 import { exportAudit, ExportQuery } from './export/export.js';
-import { chunked } from './export/streamed.js';
 import { AuditQuery, AuditRecord, listAudit } from './records.js';
 
 const VerifyRequest = z.strictObject({ checkpoint: Checkpoint.optional() });
@@ -77,19 +76,17 @@ export const auditRoutes = [
     },
   }),
 
-  chunked(
-    route({
-      http: 'GET /api/admin/audit/export',
-      summary: 'Download the audit log as CSV, JSON Lines or FHIR R4 AuditEvent resources',
-      permission: 'audit.read',
-      audit: 'audit.export',
-      query: ExportQuery,
-      returns: 'file',
-      prepare: sealFirst,
-      run({ prepared, query, note }) {
-        note({ format: query.format, filters: Object.keys(query).filter((name) => name !== 'format') });
-        return exportAudit(prepared.scope, prepared.keys, query);
-      },
-    }),
-  ),
+  route({
+    http: 'GET /api/admin/audit/export',
+    summary: 'Download the audit log as CSV, JSON Lines or FHIR R4 AuditEvent resources',
+    permission: 'audit.read',
+    audit: 'audit.export',
+    query: ExportQuery,
+    returns: 'file',
+    prepare: sealFirst,
+    run({ prepared, query, note }) {
+      note({ format: query.format, filters: Object.keys(query).filter((name) => name !== 'format') });
+      return exportAudit(prepared.scope, prepared.keys, query);
+    },
+  }),
 ];
