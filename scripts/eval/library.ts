@@ -3,6 +3,8 @@ import type { Citation } from '../../server/features/search/index.js';
 import type { Client } from './client.js';
 import { percentile } from './scoring.js';
 
+const LONGEST_FILL_SECONDS = 600;
+
 type Status = { pending: number; running: number; completed: number; failed: number };
 export type Searched = { results: Citation[]; mode: string; ms: number };
 
@@ -14,9 +16,19 @@ export async function untilIndexed(client: Client): Promise<Status> {
   for (let round = 1; ; round++) {
     const status = await indexingStatus(client);
     const left = status.pending + status.running;
-    if (left === 0) return status;
+    if (left === 0) return untilIndexServes(client).then(() => status);
     if (round % 30 === 0) console.error(`  indexing: ${status.completed} done, ${left} to go`);
     await sleep(500);
+  }
+}
+
+/** A kept library takes a while to reach a Qdrant that is new to it, and is searched by keyword until then. */
+async function untilIndexServes(client: Client): Promise<void> {
+  const { search: model } = await client<{ search: { state: string } }>('GET', '/api/status');
+  for (let round = 1; model.state === 'ready' && round <= LONGEST_FILL_SECONDS; round++) {
+    if ((await search(client, { query: 'ready', limit: 1 })).mode === 'hybrid') return;
+    if (round % 15 === 0) console.error('  waiting for the index');
+    await sleep(1000);
   }
 }
 
@@ -30,5 +42,5 @@ export function describeSearches(searches: Searched[]): string {
   const times = searches.map(({ ms }) => ms);
   const byKeyword = searches.filter(({ mode }) => mode === 'keyword').length;
   const speed = `search median ${percentile(times, 0.5).toFixed(1)} ms, p95 ${percentile(times, 0.95).toFixed(1)} ms`;
-  return byKeyword ? `${speed}; ${byKeyword} BY KEYWORD ONLY, for want of an embedding model` : speed;
+  return byKeyword ? `${speed}; ${byKeyword} BY KEYWORD ONLY, for want of the embedding model or the index` : speed;
 }
