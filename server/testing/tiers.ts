@@ -51,7 +51,7 @@ export async function addHospital(operator: Client, passages: number, fields = {
     anchors,
     read,
     change: (change: object) => operator.patch(`/api/admin/tenants/${id}`, change),
-    arrived: (tier: string, timeout = 90_000 + passages * 20) =>
+    arrived: (tier: string, timeout = 90_000 + passages * 40) =>
       vi.waitFor(async () => expect(await read()).toMatchObject({ tier, move: null }), { timeout, interval: 100 }),
     /** Fails unless the index itself, and not the keyword fallback, finds one of its documents. */
     async expectServed() {

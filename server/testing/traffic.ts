@@ -46,7 +46,7 @@ export function startTraffic(hospitals: Hospital[]) {
     const answer = await persist(() => hospital.ask('For sepsis, within how many hours is triage completed?'));
     seen.questions += 1;
     if (answer.degraded) seen.degraded += 1;
-    expect(answer.citations[0].title).toBe(hospital.title);
+    expect(answer.citations[0]?.title, answer.outcome).toBe(hospital.title);
   }
 
   async function write(hospital: Hospital, added: { word: string; documentId: string }[]): Promise<void> {

@@ -4,7 +4,7 @@ import type { Log } from '../../../platform/logging.js';
 import { repeat } from '../../../platform/repeat.js';
 import type { Settings } from '../../../platform/settings.js';
 import { IndexUnavailable } from '../backend.js';
-import { isRefusal, Refusal } from './failure.js';
+import { isAbsent, isPassing, isRefusal, Refusal } from './failure.js';
 import { inspect, type Server } from './inspect.js';
 import { openPeer, type Peer, type Request, Silence } from './peer.js';
 
@@ -43,7 +43,11 @@ export function watchCluster(urls: string[], settings: Settings, log: Log, onRet
   async function examine(watched: Watched, afresh: boolean): Promise<void> {
     const { peer, server: before } = watched;
     try {
-      watched.server = await inspect(peer, timeoutMs, settings.QDRANT_API_KEY, afresh ? undefined : before?.access);
+      const look = () => inspect(peer, timeoutMs, settings.QDRANT_API_KEY, afresh ? undefined : before?.access);
+      // One dropped connection does not make a peer down.
+      watched.server = await look().catch((error: unknown) =>
+        error instanceof Silence ? Promise.reject(error) : look(),
+      );
       watched.problem = null;
       if (before?.clustered === watched.server.clustered) return;
       log.info({ url: peer.url, version: watched.server.version, access: watched.server.access }, 'Qdrant is up');
@@ -91,7 +95,9 @@ export function watchCluster(urls: string[], settings: Settings, log: Log, onRet
         if (error instanceof Silence) silent.add(watched);
         else if (!(error instanceof Refusal)) await check(watched);
         else if (isRefusal(error, 401) && !error.said.includes('stateful')) await check(watched, true);
-        if (error instanceof Refusal && error.status < 500) throw error;
+        // A peer that has only just joined knows no collections yet.
+        const askAnother = options.fresh && isAbsent(error) && attempt < all.length - 1;
+        if (error instanceof Refusal && !isPassing(error) && !askAnother) break;
       }
     }
     if (stale) return stale.result;

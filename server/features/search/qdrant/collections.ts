@@ -8,6 +8,11 @@ import { dropShard } from './shards.js';
 
 type Needs = { cluster: Cluster; settings: Settings; suspectLoss(): void };
 
+/**
+ * Up to this much of a tenant's vectors in one segment, about 33,000 of 384 dimensions, all are compared. A graph can
+ * lose its way among many copies of one passage, and differently in each home.
+ */
+const SCANNED_KB = 50_000;
 const INT8 = { scalar: { type: 'int8', quantile: 0.99, always_ram: true } } as const;
 
 export async function copiesWanted({ cluster, settings }: Pick<Needs, 'cluster' | 'settings'>): Promise<number> {
@@ -58,7 +63,7 @@ function configOf(settings: Settings, { shardKey }: Home, size: number): Schemas
     sharding_method: shardKey ? 'custom' : 'auto',
     shard_number: 1,
     // A graph for each tenant, and none across them.
-    hnsw_config: { m: 0, payload_m: 16 },
+    hnsw_config: { m: 0, payload_m: 16, full_scan_threshold: SCANNED_KB },
     quantization_config: settings.QDRANT_QUANTIZATION === 'int8' ? INT8 : undefined,
     // The default grows with the cores, which a thousand shards cannot afford.
     optimizers_config: { default_segment_number: 2 },

@@ -1,3 +1,4 @@
+import { reachability } from '../../../platform/http/probes.js';
 import { createQdrantTiers } from '../tiers/qdrant-tiers.js';
 import { startSurveys } from '../tiers/survey.js';
 import { watchCluster } from './cluster.js';
@@ -5,8 +6,6 @@ import type { Qdrant, QdrantNeeds } from './context.js';
 import { type IndexModel, namesOf } from './homes.js';
 import { createQdrantIndex } from './qdrant-index.js';
 import { createWriteLock } from './write-lock.js';
-
-export type QdrantConnection = NonNullable<ReturnType<typeof connectQdrant>>;
 
 /** Null if no address is set. It does not wait for Qdrant, which may be down. */
 export function connectQdrant(needs: QdrantNeeds) {
@@ -24,11 +23,7 @@ export function connectQdrant(needs: QdrantNeeds) {
     /** Cheap, and holds no state: call it as often as suits. */
     backendFor: (model: IndexModel) => createQdrantIndex(qdrant, model),
     tiers,
-    state: () =>
-      cluster.server().then(
-        () => 'up',
-        () => 'down',
-      ),
+    state: () => reachability(cluster.server),
     async close(): Promise<void> {
       await Promise.all([stopSurveys(), cluster.close()]);
     },

@@ -29,6 +29,9 @@ export async function unlessPresent(request: Promise<unknown>): Promise<void> {
   });
 }
 
+/** The same request may well succeed at once. 408 is Qdrant's word for a connection that was slow to speak. */
+export const isPassing = ({ status }: Refusal) => status >= 500 || status === 408;
+
 export function explain(error: unknown): IndexUnavailable {
   if (error instanceof IndexUnavailable) return error;
   const { status, data, cause } = error as { status?: number; data?: { status?: { error?: string } }; cause?: unknown };

@@ -6,12 +6,14 @@ import { startTraffic } from '../../../testing/traffic.js';
 
 const FULL_SIZE = Number(process.env.WARDBOOK_TEST_MOVE_POINTS);
 const POINTS = FULL_SIZE || 1000;
-const timeout = 240_000 + POINTS * 100;
+const timeout = 240_000 + POINTS * 130;
 const TOUR = ['dedicated', 'isolated', 'shared'];
 
 async function setUp(skip, options) {
   const qdrant = await qdrantForTest(skip, options);
-  const app = await appForTest({ env: { ...qdrant.env, WARDBOOK_QDRANT_PROMOTE_POINTS: '0' } });
+  const app = await appForTest({
+    env: { ...qdrant.env, WARDBOOK_QDRANT_PROMOTE_POINTS: '0', WARDBOOK_ACCESS_TOKEN_SECONDS: '3600' },
+  });
   const operator = await app.operator();
   const [mover, neighbour] = await Promise.all([addHospital(operator, POINTS), addHospital(operator, 30)]);
   expect((await mover.read()).passages).toBeGreaterThanOrEqual(POINTS);

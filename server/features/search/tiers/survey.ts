@@ -7,6 +7,8 @@ import { countShards, lockShards } from './capacity.js';
 import { readStatus } from './status.js';
 
 const SURVEY_MS = 2000;
+/** Each loss that a round of all tenants finds would start another at once. */
+const ROUND_MS_PER_TENANT = 200;
 
 /** Finds the work that nobody asks for: indexes to fill after a loss, and tenants that have outgrown the fallback. */
 export function startSurveys(qdrant: Qdrant, suspicion: { raised: boolean }): () => Promise<void> {
@@ -19,6 +21,7 @@ export function startSurveys(qdrant: Qdrant, suspicion: { raised: boolean }): ()
     filling: metrics.gauge('index_tenants_filling', 'Tenants whose index is being filled'),
   };
   let warned = false;
+  let nextRoundAt = 0;
 
   async function measure(): Promise<void> {
     const { peers, fallback, shards, moving, filling } = await database.system((tx) => readStatus(qdrant, tx));
@@ -44,10 +47,14 @@ export function startSurveys(qdrant: Qdrant, suspicion: { raised: boolean }): ()
     );
     const present = new Set(await listCollections(cluster, names.prefix));
     if (serving.some(({ name }) => !present.has(name))) suspicion.raised = true;
-    if (!suspicion.raised) return;
+    if (!suspicion.raised || Date.now() < nextRoundAt) return;
     suspicion.raised = false;
     try {
-      await database.system(async (tx) => askForUpkeep(tx, await tx.db('tenants').orderBy('id').pluck('id')));
+      await database.system(async (tx) => {
+        const tenantIds = await tx.db('tenants').orderBy('id').pluck<string[]>('id');
+        await askForUpkeep(tx, tenantIds);
+        nextRoundAt = Date.now() + tenantIds.length * ROUND_MS_PER_TENANT;
+      });
       for (const name of present) await applyStorageSettings(qdrant, name);
     } catch (error) {
       suspicion.raised = true;

@@ -123,6 +123,20 @@ describeWith(['qdrant'], 'tiers in Qdrant', () => {
     expect(await reconcile(hospital)).toMatchObject({ missing: 0, extra: 0, altered: 0 });
   });
 
+  test('an index that is ahead of a restored PostgreSQL is filled again', async () => {
+    const hospital = await addHospital(operator, 5);
+    const { id } = await hospital.add('later.txt', 'Protamine reverses heparin.');
+    const own = `tenant_id = '${hospital.id}'`;
+    await app.sql(
+      `delete from documents where id = '${id}'; delete from library_changes where ${own} and position = 2;
+       update library_heads set position = 1, passages = 5 where ${own};
+       update index_placements set position = 1 where ${own}`,
+    );
+    expect(await hospital.post('/api/medical/search', { query: 'sepsis' })).toMatchObject({ degraded: true });
+    await vi.waitFor(hospital.expectServed, { timeout: 30_000, interval: 200 });
+    await expectExactCopy(app, qdrant, hospital.id, 'shared');
+  });
+
   test("the reconciler removes what is left of tenants that are gone, and nobody else's", async () => {
     const kept = await addHospital(operator, 5);
     const gone = await Promise.all(
