@@ -5,5 +5,6 @@ export default defineConfig(async (environment) => {
   const loaded = await loadConfigFromFile(environment);
   const target = process.env.WARDBOOK_DEV_SERVER;
   const proxy = { '^/(api/|socket\\.io/|(health|ready|metrics)$)': { target, ws: true } };
-  return mergeConfig(loaded?.config ?? {}, { server: { proxy } });
+  const fs = { allow: ['../server/features/identity/strength.ts'] };
+  return mergeConfig(loaded?.config ?? {}, { server: { proxy, fs } });
 });

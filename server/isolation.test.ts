@@ -32,6 +32,7 @@ test('only these routes are public', () => {
     'POST /api/auth/session/refresh',
     'GET /api/setup',
     'POST /api/setup',
+    'POST /api/auth/invitation/open',
     'POST /api/auth/invitation',
   ]);
 });

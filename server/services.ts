@@ -5,6 +5,7 @@ import {
   ATTEMPT_WINDOW_SECONDS,
   createAccessTokens,
   createAuthentication,
+  createNewPasswords,
   endSignIns,
   pruneSignIns,
 } from './features/identity/index.js';
@@ -32,6 +33,9 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
 
   const accessTokens = createAccessTokens(keys, settings.ACCESS_TOKEN_SECONDS);
   const loginAttempts = createRateLimit('login', ATTEMPT_WINDOW_SECONDS, redis);
+  const newPasswords = createNewPasswords();
+  onStop(newPasswords.close);
+  const identity = { accessTokens, loginAttempts, newPasswords };
   const guards = {
     ...createAuthentication(database, accessTokens),
     database,
@@ -62,18 +66,5 @@ export function wireFeatures(platform: Platform, onStop: OnStop) {
   jobs.define(pruneSignIns);
   jobs.define(pruneUnusedConversations);
 
-  return {
-    ...platform,
-    accessTokens,
-    loginAttempts,
-    guards,
-    signIns,
-    endSignIns,
-    search,
-    qdrant,
-    tiers,
-    reader,
-    answerer,
-    chat,
-  };
+  return { ...platform, ...identity, guards, signIns, endSignIns, search, qdrant, tiers, reader, answerer, chat };
 }

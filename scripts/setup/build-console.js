@@ -6,6 +6,7 @@ import { withLock } from './lock.js';
 import { runStep, tool } from './run.js';
 
 const SOURCE = join(ROOT, 'console');
+const SHARED_WITH_SERVER = join(ROOT, 'server/features/identity/strength.ts');
 const STAMP = join(BUILD_STATE, 'console.sha256');
 
 /** @returns {Promise<boolean>} whether it had to be built */
@@ -25,6 +26,7 @@ export function buildConsole() {
 
 function fingerprint() {
   const hash = createHash('sha256').update(readFileSync(join(ROOT, 'package-lock.json')));
+  hash.update(readFileSync(SHARED_WITH_SERVER));
   for (const file of listFiles(SOURCE).filter((file) => !/\.(test|d)\.ts$/.test(file))) {
     hash.update(`\0${file}\0`).update(readFileSync(join(SOURCE, file)));
   }

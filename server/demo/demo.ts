@@ -1,5 +1,5 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { createAccount, hashNewPassword } from '../features/identity/index.js';
+import { createAccount, hashPassword } from '../features/identity/index.js';
 import { addUpload, inspectFile } from '../features/library/index.js';
 import { createTenant } from '../features/tenants/index.js';
 import type { Services } from '../services.js';
@@ -39,7 +39,7 @@ async function addHospital(services: Services, hospital: (typeof HOSPITALS)[numb
   const files = await Promise.all(
     (await readdir(folder)).map(async (name) => inspectFile(reader, name, await readFile(new URL(name, folder)))),
   );
-  const passwordHash = await hashNewPassword(password);
+  const passwordHash = await hashPassword(password);
   await database.system(async (system) => {
     const tenant = await createTenant(system, keys, hospital);
     await system.asTenant(tenant.id, async (tx) => {

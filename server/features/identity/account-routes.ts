@@ -7,8 +7,9 @@ import type { Settings } from '../../platform/settings.js';
 import { IdParams } from '../../platform/validation.js';
 import { Account, AccountChange, AccountName, Email, Roles } from './accounts.js';
 import { changeAccount, createAccount, getManagedAccount, listAccounts, requireRoles } from './accounts.js';
-import { acceptInvitation, invite } from './invitations.js';
-import { hashNewPassword, Password } from './passwords.js';
+import { acceptInvitation, invite, openInvitation } from './invitations.js';
+import { describeOwner, type NewPasswords } from './new-passwords.js';
+import { Password } from './passwords.js';
 import { endSignIns } from './sign-ins.js';
 
 export const accountRoutes = [
@@ -29,9 +30,11 @@ export const accountRoutes = [
     audit: 'user.create',
     body: z.strictObject({ email: Email, name: AccountName, roles: Roles, password: Password.optional() }),
     returns: Account.extend({ invitationUrl: z.string().nullable() }),
-    async prepare({ caller, body }) {
+    async prepare({ caller, scope, body }, { newPasswords }: { newPasswords: NewPasswords }) {
       requireRoles(caller, body.roles);
-      return body.password === undefined ? null : hashNewPassword(body.password);
+      if (body.password === undefined) return null;
+      const { hospital } = await scope.transaction((tx) => describeOwner(tx, caller.userId));
+      return newPasswords.accept(body.password, { name: body.name, email: body.email, hospital });
     },
     async run({ tx, body: { email, name, roles }, prepared, note }, { settings }: { settings: Settings }) {
       const account = await createAccount(tx, { email, name, roles, passwordHash: prepared });
@@ -83,6 +86,16 @@ export const accountRoutes = [
       if (status === 'disabled') throw new AppError('CONFLICT', 'Enable the account first.');
       return { invitationUrl: await invite(tx, id, settings) };
     },
+  }),
+
+  publicRoute({
+    http: 'POST /api/auth/invitation/open',
+    summary: 'Read whom an invitation link is for, without using it up',
+    permission: 'public',
+    audit: 'user.open_invitation',
+    body: z.strictObject({ token: z.string().max(200) }),
+    returns: z.object({ name: z.string(), email: z.string(), hospital: z.string() }),
+    run: openInvitation,
   }),
 
   publicRoute({

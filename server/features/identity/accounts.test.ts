@@ -73,3 +73,29 @@ test('accounts are unique by address, and can be searched and paged', async () =
   expect(second.nextCursor).toBeNull();
   expect(JSON.stringify(first)).not.toMatch(/scrypt|password/i);
 });
+
+test("a password made of the account's name, address or hospital is refused wherever one is set", async () => {
+  const admin = { email: 'quorvath@ward.example', name: 'Ward Zephyrologist' };
+  const create = (password) =>
+    operator.call('POST', '/api/admin/tenants', { slug: 'own', name: 'Ostrevane', admin: { ...admin, password } });
+  expect((await create('Ostrevane2026')).error.code).toBe('WEAK_PASSWORD');
+  const { invitationUrl } = (await create(undefined)).data;
+  const token = invitationUrl.split('#token=')[1];
+  expect(await app.anonymous.post('/api/auth/invitation/open', { token })).toEqual({ ...admin, hospital: 'Ostrevane' });
+  expect((await accept(invitationUrl, 'zephyrologist1')).error.details.fields.password).toContain('easy to guess');
+  await accept(invitationUrl);
+  expect((await app.anonymous.call('POST', '/api/auth/invitation/open', { token })).status).toBe(401);
+
+  const colleague = { email: 'b@ward.example', name: 'B', roles: ['clinician'], password: 'Ostrevane2026' };
+  const signedIn = await signIn(app.url, admin.email);
+  expect((await signedIn.call('POST', '/api/admin/users', colleague)).error.code).toBe('WEAK_PASSWORD');
+  expect((await operator.call('POST', '/api/admin/users', colleague)).status).toBe(200);
+});
+
+test('the longest password is kept whole', async () => {
+  const password = `${PASSWORD} ${'p4$$w0rd1!|7+@(3'.repeat(64)}`.slice(0, 1024);
+  const email = 'long@ward.example';
+  await operator.post('/api/admin/users', { email, name: 'Long', roles: ['clinician'], password });
+  await expect(signIn(app.url, email, password.slice(0, -1))).rejects.toThrow('AUTH_FAILED');
+  expect((await signIn(app.url, email, password)).user.email).toBe(email);
+});

@@ -6,7 +6,7 @@ import type { Settings } from '../../platform/settings.js';
 import { recordAudit } from '../audit/index.js';
 import { createTenant } from '../tenants/index.js';
 import { createAccount } from './accounts.js';
-import { hashNewPassword } from './passwords.js';
+import type { NewPasswords } from './new-passwords.js';
 
 const FIRST_SLUG = 'main';
 export const SETUP_ACTION = 'installation.set_up';
@@ -14,6 +14,7 @@ export const SETUP_ACTION = 'installation.set_up';
 export interface FirstRunNeeds {
   database: Database;
   keys: Keys;
+  newPasswords: NewPasswords;
 }
 
 interface FirstAccount {
@@ -36,12 +37,12 @@ export async function needsSetup(database: Database): Promise<boolean> {
   return !(await database.system(isSetUp));
 }
 
-export async function setUp({ database, keys }: FirstRunNeeds, first: FirstAccount, audit: PublicAudit) {
-  const passwordHash = await hashNewPassword(first.password);
+export async function setUp({ database, keys, newPasswords }: FirstRunNeeds, first: FirstAccount, audit: PublicAudit) {
+  const { name, email, hospitalName: hospital } = first;
+  const passwordHash = await newPasswords.accept(first.password, { name, email, hospital });
   await database.system(async (system) => {
     const tenant = await createTenant(system, keys, { slug: FIRST_SLUG, name: first.hospitalName });
     await system.asTenant(tenant.id, async (tx) => {
-      const { name, email } = first;
       const { id, roles } = await createAccount(tx, { name, email, passwordHash, roles: ['operator', 'admin'] });
       await audit(tx, { actorId: id, actorRoles: roles });
     });

@@ -17,7 +17,8 @@ import {
 import { AccountName, createAccount, Email } from './accounts.js';
 import { type FirstRunNeeds, needsSetup, setUp, SETUP_ACTION, setupToken } from './first-run.js';
 import { invite } from './invitations.js';
-import { hashNewPassword, Password } from './passwords.js';
+import type { NewPasswords } from './new-passwords.js';
+import { Password } from './passwords.js';
 import { hashSecret } from './tokens.js';
 
 type FoundingNeeds = { keys: Keys; settings: Settings; tiers: TierControl };
@@ -73,7 +74,10 @@ export const foundingRoutes = [
       limits: LimitsChange.optional(),
     }),
     returns: Tenant.extend({ invitationUrl: z.string().nullable() }),
-    prepare: async ({ body: { admin } }) => (admin.password === undefined ? null : hashNewPassword(admin.password)),
+    async prepare({ body }, { newPasswords }: { newPasswords: NewPasswords }) {
+      const { name, email, password } = body.admin;
+      return password === undefined ? null : newPasswords.accept(password, { name, email, hospital: body.name });
+    },
     async run({ tx: system, body, prepared: passwordHash }, { keys, settings, tiers }: FoundingNeeds) {
       const { id } = await createTenant(system, keys, body);
       await tiers.place(system, id, body.tier);

@@ -4,7 +4,7 @@ import { AppError } from '../../platform/errors.js';
 import type { PublicAudit } from '../../platform/http/route.js';
 import type { Settings } from '../../platform/settings.js';
 import { describeMe } from './me.js';
-import { hashNewPassword } from './passwords.js';
+import { describeOwner, type NewPasswords } from './new-passwords.js';
 import { endSignIns } from './sign-ins.js';
 import { hashSecret, newSecret } from './tokens.js';
 
@@ -20,25 +20,42 @@ export async function invite({ db }: Tx, userId: string, { publicUrl }: Settings
   return `${publicUrl}/invitation#token=${token}`;
 }
 
+const spent = () =>
+  new AppError('AUTH_FAILED', 'This link has been used, replaced, cancelled or has expired. Ask an admin for a new one.');
+
+function openLink({ db }: Pick<Tx, 'db'>, token: string) {
+  return db('invitations')
+    .where({ tokenHash: hashSecret(token) })
+    .where('expiresAt', '>', db.fn.now());
+}
+
+async function findInvited(database: Database, token: string) {
+  const link = await database.system((tx) => openLink(tx, token).first<{ tenantId: string; userId: string } | undefined>());
+  if (!link) throw spent();
+  return { scope: database.scope(link.tenantId), userId: link.userId };
+}
+
+export async function openInvitation(
+  { body, audit }: { body: { token: string }; audit: PublicAudit },
+  { database }: { database: Database },
+) {
+  const { scope, userId } = await findInvited(database, body.token);
+  return scope.transaction(async (tx) => {
+    const { name, email, roles, tenant } = await describeMe(tx, userId);
+    await audit(tx, { actorId: userId, actorRoles: roles });
+    return { name, email, hospital: tenant.name };
+  });
+}
+
 export async function acceptInvitation(
   { body, audit }: { body: { token: string; password: string }; audit: PublicAudit },
-  { database, bus }: { database: Database; bus: Bus },
+  { database, bus, newPasswords }: { database: Database; bus: Bus; newPasswords: NewPasswords },
 ) {
-  const open = ({ db }: Pick<Tx, 'db'>) =>
-    db('invitations')
-      .where({ tokenHash: hashSecret(body.token) })
-      .where('expiresAt', '>', db.fn.now());
-  const spent = new AppError(
-    'AUTH_FAILED',
-    'This link has been used, replaced or has expired. Ask an admin for a new one.',
-  );
-
-  const invitation = await database.system((tx) => open(tx).first<{ tenantId: string; userId: string } | undefined>());
-  if (!invitation) throw spent;
-  const { tenantId, userId } = invitation;
-  const passwordHash = await hashNewPassword(body.password);
-  return database.scope(tenantId).transaction(async (tx) => {
-    if (!(await open(tx).delete())) throw spent;
+  const { scope, userId } = await findInvited(database, body.token);
+  const owner = await scope.transaction((tx) => describeOwner(tx, userId));
+  const passwordHash = await newPasswords.accept(body.password, owner);
+  return scope.transaction(async (tx) => {
+    if (!(await openLink(tx, body.token).delete())) throw spent();
     await tx.db('users').where({ id: userId }).update({ passwordHash });
     await endSignIns(tx, bus, { userId });
     const me = await describeMe(tx, userId);

@@ -1,20 +1,13 @@
 import { randomBytes, scrypt, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
-import { AppError } from '../../platform/errors.js';
 
-const MIN_LENGTH = 10;
-const MIN_DISTINCT_CHARACTERS = 5;
 // One of OWASP's equivalent scrypt settings, chosen for its small memory: 16 MB a hash.
 const COST = { N: 2 ** 14, r: 8, p: 5 };
 
 export const Password = z.string().max(1024);
 
-/** Refuses a weak password. The hash names its own cost, so that the cost can rise later. */
-export async function hashNewPassword(password: string): Promise<string> {
-  if ([...password].length < MIN_LENGTH) throw weak(`Use at least ${MIN_LENGTH} characters.`);
-  if (new Set(password).size < MIN_DISTINCT_CHARACTERS) {
-    throw weak(`Use at least ${MIN_DISTINCT_CHARACTERS} different characters.`);
-  }
+/** The hash names its own cost, so that the cost can rise later. One that a person chose goes through `NewPasswords`. */
+export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(16);
   const hash = await derive(password, salt, COST);
   return ['scrypt', COST.N, COST.r, COST.p, salt.toString('base64'), hash.toString('base64')].join('$');
@@ -37,8 +30,4 @@ function derive(password: string, salt: Buffer, cost: typeof COST): Promise<Buff
       error ? reject(error) : resolve(key),
     ),
   );
-}
-
-function weak(advice: string): AppError {
-  return new AppError('WEAK_PASSWORD', `The password is too weak. ${advice}`, { fields: { password: advice } });
 }

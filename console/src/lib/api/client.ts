@@ -5,7 +5,7 @@ import { renewSignIn } from './renewal';
 import type { paths } from './schema';
 
 /** A 401 from these is about what was typed, not about the sign-in. */
-const TAKES_CREDENTIALS = /\/api\/(setup|auth\/(session|invitation))$/;
+const TAKES_CREDENTIALS = /\/api\/(setup|auth\/(session|invitation(\/open)?))$/;
 
 export const api = createClient<paths>({ baseUrl: base, fetch: fetchSignedIn });
 

@@ -2,6 +2,7 @@ export const entry = {
   email: 'Email',
   password: 'Password',
   newPasswordHint: 'At least 10 characters. A few unrelated words work well.',
+  strengths: { weak: 'Too weak.', fair: 'Good enough.', strong: 'Strong.' },
   showPassword: 'Show what I type',
   signIn: 'Sign in',
   signInLead: 'Answers from your hospital’s own guidelines.',
@@ -15,7 +16,7 @@ export const entry = {
   yourName: 'Your name',
   finishSetup: 'Finish set-up',
   invitation: 'Accept your invitation',
-  invitationLead: 'Choose a password for your account.',
+  invitationLead: (email: string, hospital: string) => `Choose a password for ${email} at ${hospital}.`,
   invitationNeedsLink:
     'This link is incomplete. Open the whole link from your invitation, or ask an admin for a new one.',
   acceptInvitation: 'Save and sign in',

@@ -1,17 +1,22 @@
 <script lang="ts">
   import { page } from '$app/state';
   import { api, unwrap } from '$lib/api/client';
+  import { asApiError } from '$lib/api/errors';
   import type { Data } from '$lib/api/types';
+  import ErrorNotice from '$lib/components/ErrorNotice.svelte';
   import Form from '$lib/components/Form.svelte';
+  import Loading from '$lib/components/Loading.svelte';
   import Notice from '$lib/components/Notice.svelte';
   import { m } from '$lib/messages';
+  import NewPassword from '$lib/passwords/NewPassword.svelte';
   import { signIn, tokenIn } from '$lib/sign-in';
   import EntryCard from '../EntryCard.svelte';
-  import NewPassword from '../NewPassword.svelte';
 
   const token = $derived(tokenIn(page.url));
   let password = $state('');
   let accepted: Data<'/api/auth/invitation', 'post'> | undefined;
+
+  const open = (token: string) => unwrap(api.POST('/api/auth/invitation/open', { body: { token } }));
 
   async function accept(token: string) {
     // The link works once, so a second try after a failed sign-in must not use it again.
@@ -20,12 +25,26 @@
   }
 </script>
 
-<EntryCard title={m.entry.invitation} lead={token ? m.entry.invitationLead : undefined}>
+<EntryCard title={m.entry.invitation}>
   {#if token}
-    <Form submit={() => accept(token)} submitLabel={m.entry.acceptInvitation}>
-      <NewPassword bind:value={password} />
-    </Form>
+    {#await open(token)}
+      <Loading />
+    {:then owner}
+      <p class="muted">{m.entry.invitationLead(owner.email, owner.hospital)}</p>
+      <Form submit={() => accept(token)} submitLabel={m.entry.acceptInvitation}>
+        <input hidden readonly autocomplete="username" value={owner.email} />
+        <NewPassword {owner} bind:value={password} />
+      </Form>
+    {:catch error}
+      <ErrorNotice error={asApiError(error)} />
+    {/await}
   {:else}
     <Notice tone="warning">{m.entry.invitationNeedsLink}</Notice>
   {/if}
 </EntryCard>
+
+<style>
+  p {
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -5,9 +5,9 @@
   import Form from '$lib/components/Form.svelte';
   import Notice from '$lib/components/Notice.svelte';
   import { m } from '$lib/messages';
+  import NewPassword from '$lib/passwords/NewPassword.svelte';
   import { signIn, tokenIn } from '$lib/sign-in';
   import EntryCard from '../EntryCard.svelte';
-  import NewPassword from '../NewPassword.svelte';
 
   const token = $derived(tokenIn(page.url));
   const form = $state({ hospitalName: '', name: '', email: '', password: '' });
@@ -33,7 +33,7 @@
       />
       <Field name="name" autocomplete="name" label={m.entry.yourName} bind:value={form.name} />
       <Field name="email" type="email" autocomplete="username" label={m.entry.email} bind:value={form.email} />
-      <NewPassword bind:value={form.password} />
+      <NewPassword owner={{ name: form.name, email: form.email, hospital: form.hospitalName }} bind:value={form.password} />
     </Form>
   {:else}
     <Notice>{m.entry.setupNeedsLink}</Notice>
