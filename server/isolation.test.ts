@@ -192,6 +192,7 @@ test('only these files work across tenants', () => {
     'features/audit/forwarding.ts',
     'features/audit/retention.ts',
     'features/audit/sealer.ts',
+    'features/identity/authentication.ts',
     'features/identity/first-run.ts',
     'features/identity/founding-routes.ts',
     'features/identity/invitations.ts',

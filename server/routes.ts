@@ -1,6 +1,6 @@
 import { auditRoutes } from './features/audit/index.js';
 import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
-import { accountRoutes, authRoutes, foundingRoutes } from './features/identity/index.js';
+import { accountRoutes, apiKeyRoutes, authRoutes, foundingRoutes } from './features/identity/index.js';
 import {
   documentRoutes,
   intakeRoutes,
@@ -24,6 +24,7 @@ export const declarations: Declarations<Services> = {
     ...foundingRoutes,
     ...tenantRoutes,
     ...accountRoutes,
+    ...apiKeyRoutes,
     ...auditRoutes,
     ...intakeRoutes,
     ...documentRoutes,

@@ -8,6 +8,7 @@ import * as tiers from './006-tiers.js';
 import * as references from './007-references.js';
 import * as embeddingModels from './008-embedding-models.js';
 import * as auditChain from './009-audit-chain.js';
+import * as signIn from './010-sign-in.js';
 
 /** In order. A released migration never changes, nor does its name. */
 export const migrations: Migrations = {
@@ -20,4 +21,5 @@ export const migrations: Migrations = {
   '007-references': references,
   '008-embedding-models': embeddingModels,
   '009-audit-chain': auditChain,
+  '010-sign-in': signIn,
 };

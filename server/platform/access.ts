@@ -22,6 +22,8 @@ export function permissionsOf(roles: readonly Role[]): Permission[] {
 
 /** Who is calling, as PostgreSQL had it when the call began. */
 export interface Caller {
+  /** An API key is its own account and its own sign-in: both ids are the key's. */
+  kind: 'person' | 'api_key';
   userId: string;
   tenantId: string;
   signInId: string;

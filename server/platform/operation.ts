@@ -44,6 +44,8 @@ export interface Operation<Input, Result, Prepared, PrepareNeeds, RunNeeds, Span
   audit: AuditAction | 'not audited';
   /** Exempts it from rate limits: ending something must always be possible. */
   unlimited?: true;
+  /** Refuses API keys. Whatever makes a credential must, or a leaked key could outlive its revocation. */
+  peopleOnly?: true;
   /** Gives `run` a system transaction. */
   acrossTenants?: Spans;
   /** Slow work, such as a model or a password hash. No transaction is open yet. */
@@ -72,7 +74,7 @@ export async function perform<Input, Result, Prepared, PrepareNeeds, RunNeeds, S
   needs: PrepareNeeds & RunNeeds,
 ): Promise<unknown> {
   const scope = guards.database.scope(caller.tenantId);
-  const noted: AuditDetails & { targetId?: string } = {};
+  const noted: AuditDetails & { targetId?: string } = caller.kind === 'api_key' ? { apiKeyId: caller.userId } : {};
   const audited = operation.audit !== 'not audited';
   const record = (tx: Tx, outcome: AuditEntry['outcome']) => {
     const { targetId = null, ...details } = noted;
@@ -86,6 +88,9 @@ export async function perform<Input, Result, Prepared, PrepareNeeds, RunNeeds, S
     if (operation.permission !== 'signed in' && !may(caller, operation.permission)) {
       noted.permission = operation.permission;
       throw new AppError('FORBIDDEN', `This needs the ${operation.permission} permission, which your roles lack.`);
+    }
+    if (operation.peopleOnly && caller.kind !== 'person') {
+      throw new AppError('FORBIDDEN', 'An API key cannot do this. Sign in as a person.');
     }
     const input = await readInput();
     if (input.targetId) noted.targetId = input.targetId;

@@ -18,11 +18,13 @@ export async function furnishTenant(admin: SignedIn, secret = SECRET): Promise<I
   const { sessionId, messageId } = await admin.ask(`${QUESTION} ${secret}`, { clinicalContext: { notes: secret } });
   const email = `${randomUUID()}@ward.example`;
   const invited = await admin.post('/api/admin/users', { email, name: secret, roles: ['clinician'] });
+  const apiKey = await admin.post('/api/admin/api-keys', { name: secret, roles: ['clinician'] });
   const { id: documentId, versionId, collectionId } = document;
   const { tenantId } = admin.user;
   return {
     tenantId,
     userId: invited.id,
+    apiKeyId: apiKey.id,
     documentId,
     versionId,
     collectionId,

@@ -27,6 +27,7 @@ export const accountRoutes = [
     http: 'POST /api/admin/users',
     summary: 'Create an account; without a password, an invitation',
     permission: 'users.manage',
+    peopleOnly: true,
     audit: 'user.create',
     body: z.strictObject({ email: Email, name: AccountName, roles: Roles, password: Password.optional() }),
     returns: Account.extend({ invitationUrl: z.string().nullable() }),
@@ -54,7 +55,8 @@ export const accountRoutes = [
     async run({ tx, caller, params, body, note }, { bus }: { bus: Bus }) {
       requireRoles(caller, body.roles ?? []);
       const account = await changeAccount(tx, bus, await getManagedAccount(tx, caller, params.id), body);
-      note({ changed: Object.keys(body), roles: account.roles, status: account.status });
+      const { roles, status, revokedKeyIds } = account;
+      note({ changed: Object.keys(body), roles, status, revokedKeyIds });
       return account;
     },
   }),
@@ -78,6 +80,7 @@ export const accountRoutes = [
     http: 'POST /api/admin/users/:id/invitation',
     summary: "Make a link that sets the account's password once",
     permission: 'users.manage',
+    peopleOnly: true,
     audit: 'user.invite',
     params: IdParams,
     returns: z.object({ invitationUrl: z.string() }),

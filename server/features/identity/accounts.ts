@@ -5,6 +5,7 @@ import type { Tx } from '../../platform/database/scope.js';
 import { AppError, found } from '../../platform/errors.js';
 import { containing, fetchPage, type PageQuery } from '../../platform/paging.js';
 import { label, Timestamp } from '../../platform/validation.js';
+import { keysMadeBy, revokeApiKeys } from './api-keys.js';
 import { endSignIns } from './sign-ins.js';
 
 export const Email = z
@@ -47,7 +48,7 @@ const STATUS = `case when disabled then 'disabled' when password_hash is null th
 
 function accounts({ db, tenantId }: Tx) {
   return db('users')
-    .where({ tenantId })
+    .where({ tenantId, kind: 'person' })
     .select('id', 'email', 'name', 'roles', 'createdAt', 'lastSignInAt', db.raw(STATUS));
 }
 
@@ -67,9 +68,14 @@ export async function createAccount(tx: Tx, account: NewAccount): Promise<Accoun
   return getAccount(tx, created.id);
 }
 
-/** Nobody grants a role that they lack, or manages an account that holds one. An admin holds all but `operator`. */
+/** An admin holds all but `operator`. */
+function firstLacking(held: Role[], roles: Role[]): Role | undefined {
+  return roles.find((role) => !held.includes(role) && (role === 'operator' || !held.includes('admin')));
+}
+
+/** Nobody grants a role that they lack, or manages an account or key that holds one. */
 export function requireRoles({ roles: held }: Caller, roles: Role[]): void {
-  const lacking = roles.find((role) => !held.includes(role) && (role === 'operator' || !held.includes('admin')));
+  const lacking = firstLacking(held, roles);
   if (lacking) throw new AppError('FORBIDDEN', `Only someone with the ${lacking} role can grant or manage it.`);
 }
 
@@ -99,7 +105,12 @@ export async function changeAccount(tx: Tx, bus: Bus, before: Account, change: z
     // Whoever holds an open link must not come into roles that were granted after it was made.
     await tx.db('invitations').where({ userId: id }).delete();
   }
-  return getAccount(tx, id);
+  // A key's maker has seen it, and must not keep through it what they have just lost.
+  const revokedKeyIds = (await keysMadeBy(tx, id))
+    .filter((key) => status === 'disabled' || firstLacking(roles, key.roles))
+    .map((key) => key.id);
+  if (revokedKeyIds.length > 0) await revokeApiKeys(tx, bus, revokedKeyIds);
+  return { ...(await getAccount(tx, id)), revokedKeyIds };
 }
 
 async function isHeld(tx: Tx, role: Role): Promise<boolean> {

@@ -66,6 +66,7 @@ export const authRoutes = [
     http: 'POST /api/auth/logout',
     summary: 'End this sign-in, with its tokens and sockets',
     permission: 'signed in',
+    peopleOnly: true,
     audit: 'auth.logout',
     unlimited: true,
     returns: Done,

@@ -60,6 +60,7 @@ export const foundingRoutes = [
     http: 'POST /api/admin/tenants',
     summary: 'Create a tenant and its first admin; without a password, an invitation',
     permission: 'tenants.manage',
+    peopleOnly: true,
     audit: 'tenant.create',
     acrossTenants: true,
     body: z.strictObject({

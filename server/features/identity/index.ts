@@ -1,10 +1,12 @@
 export { accountRoutes } from './account-routes.js';
 export { createAccount } from './accounts.js';
+export { apiKeyRoutes } from './api-key-routes.js';
 export { authRoutes } from './auth-routes.js';
+export { createAuthentication } from './authentication.js';
 export { prepareFirstRun } from './first-run.js';
 export { foundingRoutes } from './founding-routes.js';
 export { ATTEMPT_WINDOW_SECONDS } from './login.js';
 export { createNewPasswords } from './new-passwords.js';
 export { hashPassword } from './passwords.js';
-export { createAuthentication, endSignIns, pruneSignIns } from './sign-ins.js';
+export { endSignIns, pruneSignIns } from './sign-ins.js';
 export { createAccessTokens } from './tokens.js';

@@ -92,7 +92,7 @@ function findCandidates(database: Database, email: string, slug: string | undefi
       `select u.id as user_id, u.tenant_id, u.roles, u.password_hash, u.disabled,
          t.status = 'suspended' as suspended, t.slug, t.name
        from users u join tenants t on t.id = u.tenant_id
-       where u.email = :email and (:slug = '' or t.slug = :slug) order by t.name`,
+       where u.kind = 'person' and u.email = :email and (:slug = '' or t.slug = :slug) order by t.name`,
       { email, slug: slug ?? '' },
     ),
   );

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Caller, Role } from '../../platform/access.js';
 import type { Bus } from '../../platform/bus.js';
-import { type Database, rows, type Tx } from '../../platform/database/scope.js';
+import { rows, type Tx } from '../../platform/database/scope.js';
 import { AppError } from '../../platform/errors.js';
 import type { JobKind } from '../../platform/jobs/job.js';
 import { accessChanged } from '../../platform/socket/broadcast.js';
@@ -17,25 +17,11 @@ export function signInEnded(): AppError {
 export function livingCallers({ db }: Tx, signInIds: string[]): Promise<Caller[]> {
   return rows<Caller>(
     db,
-    `select s.id as sign_in_id, s.user_id, s.tenant_id, u.roles, t.limits
+    `select u.kind, s.id as sign_in_id, s.user_id, s.tenant_id, u.roles, t.limits
      from sign_ins s join users u on u.id = s.user_id join tenants t on t.id = s.tenant_id
      where s.id = any(?) and s.revoked_at is null and s.expires_at > now() and not u.disabled and t.status = 'active'`,
     [signInIds],
   );
-}
-
-export function createAuthentication(database: Database, accessTokens: AccessTokens) {
-  const currentCallers = (tenantId: string, signInIds: string[]) =>
-    database.scope(tenantId).transaction((tx) => livingCallers(tx, signInIds));
-  return {
-    currentCallers,
-    async authenticate(accessToken: string): Promise<Caller> {
-      const { tenantId, signInId } = await accessTokens.verify(accessToken);
-      const [caller] = await currentCallers(tenantId, [signInId]);
-      if (!caller) throw signInEnded();
-      return caller;
-    },
-  };
 }
 
 export async function startSignIn({ db }: Tx, userId: string): Promise<string> {

@@ -1,0 +1,58 @@
+import { z } from 'zod';
+import type { Bus } from '../../platform/bus.js';
+import { route } from '../../platform/http/route.js';
+import { pageOf, PageQuery } from '../../platform/paging.js';
+import { IdParams, label } from '../../platform/validation.js';
+import { getManagedAccount, requireRoles, Roles } from './accounts.js';
+import { ApiKey, createApiKey, getApiKey, listApiKeys, revokeApiKeys } from './api-keys.js';
+import { livingCallers, signInEnded } from './sign-ins.js';
+
+const Expiry = z.iso
+  .datetime({ offset: true, abort: true, error: 'Must be a time such as 2031-01-31T09:30:00Z' })
+  .refine((time) => Date.parse(time) > Date.now(), 'Must be in the future')
+  .refine((time) => new Date(time).getUTCFullYear() <= 9999, 'Must be before the year 10000');
+
+export const apiKeyRoutes = [
+  route({
+    http: 'GET /api/admin/api-keys',
+    summary: "List the tenant's API keys, newest first",
+    permission: 'users.manage',
+    audit: 'not audited',
+    query: PageQuery,
+    returns: pageOf(ApiKey),
+    run: ({ tx, query }) => listApiKeys(tx, query),
+  }),
+
+  route({
+    http: 'POST /api/admin/api-keys',
+    summary: 'Create an API key, which is shown this once',
+    permission: 'users.manage',
+    peopleOnly: true,
+    audit: 'api_key.create',
+    body: z.strictObject({ name: label(200), roles: Roles, expiresAt: Expiry.optional().describe('Default: in 90 days.') }),
+    returns: ApiKey.extend({ key: z.string() }),
+    async run({ tx, caller, body, note }) {
+      requireRoles(caller, body.roles);
+      // Waits for any change to the maker's account, which could not revoke a key that is not yet committed.
+      await getManagedAccount(tx, caller, caller.userId);
+      if ((await livingCallers(tx, [caller.signInId])).length === 0) throw signInEnded();
+      const created = await createApiKey(tx, caller.userId, body);
+      note({ roles: created.roles, expiresAt: created.expiresAt.toISOString() });
+      return created;
+    },
+  }),
+
+  route({
+    http: 'DELETE /api/admin/api-keys/:id',
+    summary: 'Revoke an API key, closing its sockets',
+    permission: 'users.manage',
+    audit: 'api_key.revoke',
+    params: IdParams,
+    returns: ApiKey,
+    async run({ tx, caller, params }, { bus }: { bus: Bus }) {
+      requireRoles(caller, (await getApiKey(tx, params.id)).roles);
+      await revokeApiKeys(tx, bus, [params.id]);
+      return getApiKey(tx, params.id);
+    },
+  }),
+];

@@ -1,0 +1,58 @@
+import type { Caller } from '../../platform/access.js';
+import { type Database, rows, type Tx } from '../../platform/database/scope.js';
+import { AppError } from '../../platform/errors.js';
+import { KEY_PREFIX } from './api-keys.js';
+import { livingCallers, signInEnded } from './sign-ins.js';
+import { type AccessTokens, hashSecret } from './tokens.js';
+
+export function createAuthentication(database: Database, accessTokens: AccessTokens) {
+  const currentCallers = (tenantId: string, signInIds: string[]) =>
+    database.scope(tenantId).transaction(async (tx) => {
+      const people = await livingCallers(tx, signInIds);
+      return people.length === signInIds.length ? people : [...people, ...(await livingKeys(tx, signInIds))];
+    });
+  return {
+    currentCallers,
+    async authenticate(token: string): Promise<Caller> {
+      if (token.startsWith(KEY_PREFIX)) return authenticateKey(database, token);
+      const { tenantId, signInId } = await accessTokens.verify(token);
+      const [caller] = await currentCallers(tenantId, [signInId]);
+      if (!caller) throw signInEnded();
+      return caller;
+    },
+  };
+}
+
+function livingKeys({ db }: Tx, ids: string[]): Promise<Caller[]> {
+  return rows<Caller>(
+    db,
+    `select u.kind, k.id as sign_in_id, k.id as user_id, k.tenant_id, u.roles, t.limits
+     from api_keys k join users u on u.id = k.id join tenants t on t.id = k.tenant_id
+     where k.id = any(?) and k.revoked_at is null and k.expires_at > now() and t.status = 'active'`,
+    [ids],
+  );
+}
+
+function authenticateKey(database: Database, token: string): Promise<Caller> {
+  return database.system(async (system) => {
+    const [key] = await rows<{ id: string; tenantId: string; revoked: boolean; expired: boolean }>(
+      system.db,
+      `select id, tenant_id, revoked_at is not null as revoked, expires_at <= now() as expired
+       from api_keys where token_hash = ?`,
+      [hashSecret(token)],
+    );
+    if (!key) throw new AppError('AUTH_FAILED', 'The API key is not valid.');
+    if (key.expired && !key.revoked) throw new AppError('TOKEN_EXPIRED', 'This API key has expired. Ask an admin for a new one.');
+    return system.asTenant(key.tenantId, async (tx) => {
+      const [caller] = await livingKeys(tx, [key.id]);
+      if (!caller) throw new AppError('TOKEN_REVOKED', 'This API key has been revoked, or its tenant is suspended.');
+      // Written seldom, so that one key's requests do not queue for its row.
+      await tx
+        .db('apiKeys')
+        .where({ id: key.id })
+        .whereRaw(`(last_used_at is null or last_used_at < now() - interval '1 minute')`)
+        .update({ lastUsedAt: tx.db.fn.now() });
+      return caller;
+    });
+  });
+}
