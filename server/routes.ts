@@ -1,6 +1,6 @@
 import { auditRoutes } from './features/audit/index.js';
 import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
-import { accountRoutes, apiKeyRoutes, authRoutes, foundingRoutes } from './features/identity/index.js';
+import { accountRoutes, apiKeyRoutes, authRoutes, foundingRoutes, ownAccountRoutes } from './features/identity/index.js';
 import {
   documentRoutes,
   intakeRoutes,
@@ -21,6 +21,7 @@ export const declarations: Declarations<Services> = {
   routes: [
     statusRoute,
     ...authRoutes,
+    ...ownAccountRoutes,
     ...foundingRoutes,
     ...tenantRoutes,
     ...accountRoutes,

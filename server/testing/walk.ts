@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import type { App } from './app.js';
-import { fileForm, PASSWORD, type SignedIn } from './client.js';
+import { fileForm, PASSWORD, type SignedIn, signIn } from './client.js';
 
 export const SECRET = 'quillfeather';
 const QUESTION = 'How is the zebra protocol dosed?';
@@ -19,12 +19,15 @@ export async function furnishTenant(admin: SignedIn, secret = SECRET): Promise<I
   const email = `${randomUUID()}@ward.example`;
   const invited = await admin.post('/api/admin/users', { email, name: secret, roles: ['clinician'] });
   const apiKey = await admin.post('/api/admin/api-keys', { name: secret, roles: ['clinician'] });
+  const elsewhere = await signIn(admin.url, admin.user.email);
+  const { items: devices } = await elsewhere.get('/api/auth/devices');
   const { id: documentId, versionId, collectionId } = document;
   const { tenantId } = admin.user;
   return {
     tenantId,
     userId: invited.id,
     apiKeyId: apiKey.id,
+    deviceId: devices.find(({ current }) => current).id,
     documentId,
     versionId,
     collectionId,
@@ -89,7 +92,7 @@ function encode(mediaType: string | undefined, value) {
   return { body: value, headers: mediaType && { 'content-type': mediaType } };
 }
 
-const TEXTS = { content: QUESTION, query: QUESTION, password: PASSWORD, externalId: 'shared-name' };
+const TEXTS = { content: QUESTION, query: QUESTION, password: PASSWORD, currentPassword: PASSWORD, externalId: 'shared-name' };
 const ID_NAMES = { replaces: 'documentId' };
 
 /** The required fields, and every optional one that can hold an id. An id field that is not known here fails the walk. */

@@ -6,8 +6,8 @@ import { pageOf, PageQuery } from '../../platform/paging.js';
 import type { Settings } from '../../platform/settings.js';
 import { IdParams } from '../../platform/validation.js';
 import { Account, AccountChange, AccountName, Email, Roles } from './accounts.js';
-import { changeAccount, createAccount, getManagedAccount, listAccounts, requireRoles } from './accounts.js';
-import { acceptInvitation, invite, openInvitation } from './invitations.js';
+import { changeAccount, createAccount, getAccount, getManagedAccount, listAccounts, requireRoles } from './accounts.js';
+import { acceptInvitation, cancelInvitation, invite, openInvitation } from './invitations.js';
 import { describeOwner, type NewPasswords } from './new-passwords.js';
 import { Password } from './passwords.js';
 import { endSignIns } from './sign-ins.js';
@@ -40,7 +40,8 @@ export const accountRoutes = [
     async run({ tx, body: { email, name, roles }, prepared, note }, { settings }: { settings: Settings }) {
       const account = await createAccount(tx, { email, name, roles, passwordHash: prepared });
       note({ roles });
-      return { ...account, invitationUrl: prepared ? null : await invite(tx, account.id, settings) };
+      const invitationUrl = prepared ? null : await invite(tx, account.id, settings);
+      return { ...(await getAccount(tx, account.id)), invitationUrl };
     },
   }),
 
@@ -88,6 +89,19 @@ export const accountRoutes = [
       const { id, status } = await getManagedAccount(tx, caller, params.id);
       if (status === 'disabled') throw new AppError('CONFLICT', 'Enable the account first.');
       return { invitationUrl: await invite(tx, id, settings) };
+    },
+  }),
+
+  route({
+    http: 'DELETE /api/admin/users/:id/invitation',
+    summary: "Cancel the account's invitation or reset link",
+    permission: 'users.manage',
+    audit: 'user.cancel_invitation',
+    params: IdParams,
+    returns: Done,
+    async run({ tx, caller, params }) {
+      await cancelInvitation(tx, (await getManagedAccount(tx, caller, params.id)).id);
+      return {};
     },
   }),
 

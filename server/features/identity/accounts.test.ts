@@ -38,6 +38,7 @@ test('an admin who is no operator can neither make nor manage one', async () => 
     ['PATCH', other, { status: 'disabled' }],
     ['POST', `${other}/revoke`],
     ['POST', `${other}/invitation`],
+    ['DELETE', `${other}/invitation`],
   ]) {
     expect((await admin.call(method, path, body)).error?.code, path).toBe('FORBIDDEN');
   }

@@ -6,6 +6,7 @@ import { AppError, found } from '../../platform/errors.js';
 import { containing, fetchPage, type PageQuery } from '../../platform/paging.js';
 import { label, Timestamp } from '../../platform/validation.js';
 import { keysMadeBy, revokeApiKeys } from './api-keys.js';
+import { cancelInvitation } from './invitations.js';
 import { endSignIns } from './sign-ins.js';
 
 export const Email = z
@@ -29,6 +30,7 @@ export const Account = z
     status: z.enum(['active', 'invited', 'disabled']),
     createdAt: Timestamp,
     lastSignInAt: Timestamp.nullable(),
+    linkExpiresAt: Timestamp.nullable().describe('Set while an invitation or reset link is open.'),
   })
   .meta({ id: 'Account' });
 export type Account = z.input<typeof Account>;
@@ -45,14 +47,15 @@ export interface NewAccount {
 }
 
 const STATUS = `case when disabled then 'disabled' when password_hash is null then 'invited' else 'active' end as status`;
+const LINK_EXPIRY = `(select expires_at from invitations where user_id = users.id and expires_at > now()) as link_expires_at`;
 
 function accounts({ db, tenantId }: Tx) {
   return db('users')
     .where({ tenantId, kind: 'person' })
-    .select('id', 'email', 'name', 'roles', 'createdAt', 'lastSignInAt', db.raw(STATUS));
+    .select('id', 'email', 'name', 'roles', 'createdAt', 'lastSignInAt', db.raw(STATUS), db.raw(LINK_EXPIRY));
 }
 
-async function getAccount(tx: Tx, id: string): Promise<Account> {
+export async function getAccount(tx: Tx, id: string): Promise<Account> {
   return found(await accounts(tx).where({ id }).first<Account | undefined>(), 'account');
 }
 
@@ -103,7 +106,7 @@ export async function changeAccount(tx: Tx, bus: Bus, before: Account, change: z
   if (rolesChanged || status === 'disabled') {
     await endSignIns(tx, bus, { userId: id });
     // Whoever holds an open link must not come into roles that were granted after it was made.
-    await tx.db('invitations').where({ userId: id }).delete();
+    await cancelInvitation(tx, id);
   }
   // A key's maker has seen it, and must not keep through it what they have just lost.
   const revokedKeyIds = (await keysMadeBy(tx, id))

@@ -7,6 +7,7 @@ export { prepareFirstRun } from './first-run.js';
 export { foundingRoutes } from './founding-routes.js';
 export { ATTEMPT_WINDOW_SECONDS } from './login.js';
 export { createNewPasswords } from './new-passwords.js';
+export { ownAccountRoutes } from './own-account-routes.js';
 export { hashPassword } from './passwords.js';
 export { endSignIns, pruneSignIns } from './sign-ins.js';
 export { createAccessTokens } from './tokens.js';

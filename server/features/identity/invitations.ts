@@ -20,6 +20,10 @@ export async function invite({ db }: Tx, userId: string, { publicUrl }: Settings
   return `${publicUrl}/invitation#token=${token}`;
 }
 
+export async function cancelInvitation({ db }: Tx, userId: string): Promise<void> {
+  await db('invitations').where({ userId }).delete();
+}
+
 const spent = () =>
   new AppError('AUTH_FAILED', 'This link has been used, replaced, cancelled or has expired. Ask an admin for a new one.');
 

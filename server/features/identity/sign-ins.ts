@@ -10,6 +10,9 @@ import { type AccessTokens, newSecret } from './tokens.js';
 /** A sign-in lasts one long shift, however often its tokens are refreshed. */
 const LIFETIME = '14 hours';
 
+/** For `sign_ins s` joined with `tenants t`. */
+export const IS_LIVING = `s.revoked_at is null and s.expires_at > now()`;
+
 export function signInEnded(): AppError {
   return new AppError('TOKEN_REVOKED', 'This sign-in has ended. Sign in again.');
 }
@@ -19,14 +22,14 @@ export function livingCallers({ db }: Tx, signInIds: string[]): Promise<Caller[]
     db,
     `select u.kind, s.id as sign_in_id, s.user_id, s.tenant_id, u.roles, t.limits
      from sign_ins s join users u on u.id = s.user_id join tenants t on t.id = s.tenant_id
-     where s.id = any(?) and s.revoked_at is null and s.expires_at > now() and not u.disabled and t.status = 'active'`,
+     where s.id = any(?) and ${IS_LIVING} and not u.disabled and t.status = 'active'`,
     [signInIds],
   );
 }
 
-export async function startSignIn({ db }: Tx, userId: string): Promise<string> {
+export async function startSignIn({ db }: Tx, userId: string, device: { address: string; userAgent: string | null }): Promise<string> {
   const id = randomUUID();
-  await db('signIns').insert({ id, userId, expiresAt: db.raw('now() + ?::interval', [LIFETIME]) });
+  await db('signIns').insert({ id, userId, ...device, expiresAt: db.raw('now() + ?::interval', [LIFETIME]) });
   await db('users').where({ id: userId }).update({ lastSignInAt: db.fn.now() });
   return id;
 }
@@ -42,10 +45,11 @@ export async function issueTokens(tx: Tx, accessTokens: AccessTokens, to: { sign
 }
 
 /** Without `which`, all of the tenant's. */
-export async function endSignIns(tx: Tx, bus: Bus, which?: { id: string } | { userId: string }): Promise<void> {
+export async function endSignIns(tx: Tx, bus: Bus, which?: { id: string } | { userId: string }, exceptId?: string): Promise<void> {
   const { db, tenantId } = tx;
   await db('signIns')
     .where({ ...which, tenantId, revokedAt: null })
+    .whereNotIn('id', exceptId ? [exceptId] : [])
     .update({ revokedAt: db.fn.now() });
   tx.afterCommit(() => bus.publish(accessChanged, { tenantId }));
 }

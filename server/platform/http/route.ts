@@ -88,7 +88,7 @@ export function publicRoute<Returns extends z.ZodType, Body = undefined, Needs =
     permission: 'public';
     audit: AuditAction | 'not audited';
     run: (
-      call: { body: Body; cookies: Cookies; address: string; audit: PublicAudit },
+      call: { body: Body; cookies: Cookies; address: string; userAgent: string | null; audit: PublicAudit },
       needs: Needs,
     ) => Promise<NoInfer<z.input<Returns>>>;
   },
@@ -103,7 +103,9 @@ export function publicRoute<Returns extends z.ZodType, Body = undefined, Needs =
         const defaults = { outcome: 'success', targetId: entry.actorId, details: {} } as const;
         return exchange.guards.recordAudit(tx, { ...defaults, ...entry, action: declaration.audit, address });
       };
-      const result = await declaration.run({ ...(await readInput(declaration, exchange)), address, audit }, needs);
+      const userAgent = exchange.ctx.get('user-agent').slice(0, 300) || null;
+      const input = await readInput(declaration, exchange);
+      const result = await declaration.run({ ...input, address, userAgent, audit }, needs);
       if (owesRecord) throw new Error(`${declaration.http} wrote no audit record`);
       return shaped(declaration.returns, result);
     },

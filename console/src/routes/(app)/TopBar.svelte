@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { goto } from '$app/navigation';
   import { resolve } from '$app/paths';
   import { page } from '$app/state';
   import { Task } from '$lib/api/task.svelte';
@@ -35,7 +36,7 @@
     {/each}
   </nav>
   <p class="hospital muted truncate">{me.tenant.name}</p>
-  <Menu label={m.shell.account(me.name)} items={[{ label: m.shell.signOut, run: leave }]}>
+  <Menu label={m.shell.account(me.name)} items={[{ label: m.shell.signOut, run: leave }, { label: m.ownAccount.title, run: () => goto(resolve('/account')) }]}>
     {#snippet face()}<span class="initials" data-initials={initials}></span>{/snippet}
     {#snippet header()}
       <div class="who">

@@ -27,12 +27,18 @@ export const accounts = {
   link: 'Invitation link',
   linkLead: (email: string) =>
     `Send this link to ${email} yourself. It works once, lets its holder choose the account’s password, and is not shown again.`,
+  linkOpen: (until: string) => `Link open until ${until}`,
+  linkCancelled: 'The link no longer works',
   copyLink: 'Copy link',
   done: 'Done',
   confirmations: {
     reinvite: {
       action: 'New invitation link',
       warning: (name: string) => `${name} can choose a new password with the link. Any earlier link stops working.`,
+    },
+    cancelLink: {
+      action: 'Withdraw the link',
+      warning: (name: string) => `The link made for ${name} stops working. Any password they have stays as it is.`,
     },
     revoke: {
       action: 'Sign out everywhere',

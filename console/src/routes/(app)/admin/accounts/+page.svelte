@@ -50,7 +50,13 @@
       const { invitationUrl } = await unwrap(
         api.POST('/api/admin/users/{id}/invitation', { params: { path: { id } } }),
       );
+      await accounts.refresh();
       invitation = { email, url: invitationUrl };
+    },
+    async cancelLink({ id }: Account) {
+      await unwrap(api.DELETE('/api/admin/users/{id}/invitation', { params: { path: { id } } }));
+      await accounts.refresh();
+      toast(m.accounts.linkCancelled);
     },
   };
 </script>

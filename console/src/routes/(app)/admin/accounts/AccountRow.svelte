@@ -1,5 +1,5 @@
 <script lang="ts" module>
-  export type AccountAction = 'edit' | 'reinvite' | 'revoke' | 'disable' | 'enable';
+  export type AccountAction = 'edit' | 'reinvite' | 'cancelLink' | 'revoke' | 'disable' | 'enable';
 </script>
 
 <script lang="ts">
@@ -29,6 +29,7 @@
       {#if account.id === me.id}<Badge text={m.accounts.you} />{/if}
     </p>
     <p class="muted small">{account.email}</p>
+    {#if account.linkExpiresAt}<p class="muted small">{m.accounts.linkOpen(formatDateTime(account.linkExpiresAt))}</p>{/if}
     <p class="narrow-only small">{roles}</p>
   </th>
   <td class="secondary">{roles}</td>
@@ -41,6 +42,7 @@
         items={[
           { label: m.common.edit, run: () => onaction('edit') },
           !disabled && item('reinvite'),
+          account.linkExpiresAt !== null && item('cancelLink'),
           account.status === 'active' && item('revoke'),
           account.id !== me.id && item(disabled ? 'enable' : 'disable'),
         ]}

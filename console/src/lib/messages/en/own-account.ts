@@ -1,0 +1,18 @@
+export const ownAccount = {
+  title: 'Your account',
+  lead: (email: string, hospital: string) => `${email} at ${hospital}`,
+  details: 'Details',
+  saveName: 'Save name',
+  currentPassword: 'Current password',
+  newPassword: 'New password',
+  changePassword: 'Change password',
+  passwordWarning: 'Changing it signs you out on your other devices.',
+  passwordChanged: 'Password changed',
+  devices: 'Devices',
+  devicesLead: 'Where you are signed in. If you do not recognise one, change your password.',
+  thisDevice: 'This device',
+  unknownDevice: 'Unknown device',
+  browserOn: (browser: string, system: string) => `${browser} on ${system}`,
+  signedIn: (time: string, address: string | null) => `Signed in ${time}${address ? ` from ${address}` : ''}`,
+  deviceEnded: 'That device is signed out',
+};

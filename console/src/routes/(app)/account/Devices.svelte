@@ -1,0 +1,80 @@
+<script lang="ts">
+  import { api, unwrap } from '$lib/api/client';
+  import type { PagedList } from '$lib/api/paged-list.svelte';
+  import { Task } from '$lib/api/task.svelte';
+  import type { Data } from '$lib/api/types';
+  import Badge from '$lib/components/Badge.svelte';
+  import ErrorNotice from '$lib/components/ErrorNotice.svelte';
+  import ListView from '$lib/components/ListView.svelte';
+  import { toast } from '$lib/components/Toasts.svelte';
+  import { m } from '$lib/messages';
+  import { formatDateTime } from '$lib/messages/format';
+  import { signOut } from '$lib/sign-in';
+  import { deviceName } from './device-name';
+
+  type Device = Data<'/api/auth/devices'>['items'][number];
+
+  let { devices }: { devices: PagedList<Device> } = $props();
+
+  const ending = new Task();
+
+  async function end({ id, current }: Device) {
+    if (current) return signOut();
+    await unwrap(api.DELETE('/api/auth/devices/{id}', { params: { path: { id } } })).finally(devices.refresh);
+    toast(m.ownAccount.deviceEnded);
+  }
+</script>
+
+<section class="card">
+  <header>
+    <h2>{m.ownAccount.devices}</h2>
+    <p class="muted small">{m.ownAccount.devicesLead}</p>
+    {#if ending.error}<ErrorNotice error={ending.error} />{/if}
+  </header>
+  <ListView list={devices}>
+    <ul aria-label={m.ownAccount.devices}>
+      {#each devices.items as device (device.id)}
+        <li>
+          <div id="device-{device.id}">
+            <p>
+              <strong>{deviceName(device.userAgent)}</strong>
+              {#if device.current}<Badge tone="accent" text={m.ownAccount.thisDevice} />{/if}
+            </p>
+            <p class="muted small">{m.ownAccount.signedIn(formatDateTime(device.createdAt), device.address)}</p>
+          </div>
+          <button
+            class="button"
+            aria-describedby="device-{device.id}"
+            aria-disabled={ending.pending}
+            onclick={() => ending.run(() => end(device))}
+          >
+            {m.shell.signOut}
+          </button>
+        </li>
+      {/each}
+    </ul>
+  </ListView>
+</section>
+
+<style>
+  header {
+    display: grid;
+    gap: var(--space-1);
+    padding: var(--space-4);
+  }
+
+  ul {
+    padding: 0;
+    list-style: none;
+  }
+
+  li {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    align-items: center;
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-4);
+    border-block-start: 1px solid var(--border);
+    overflow-wrap: anywhere;
+  }
+</style>
