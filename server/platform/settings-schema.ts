@@ -1,5 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import proxyAddr from 'proxy-addr';
 import { z } from 'zod';
 
 const flag = z.stringbool({ error: 'must be true or false' });
@@ -21,6 +22,19 @@ function address(...schemes: string[]) {
     });
 }
 
+/** Becomes a test of whether an address is in the list. */
+const proxyList = z.string().transform((list, context) => {
+  const entries = list.split(',').map((entry) => entry.trim());
+  try {
+    // A bare number, which elsewhere means a count of hops, would be read as an address.
+    if (!entries.some((entry) => /^\d+$/.test(entry))) return proxyAddr.compile(entries);
+  } catch {
+    // Reported below.
+  }
+  context.addIssue('must be addresses or ranges such as 10.0.0.0/8, with commas between, and not every address');
+  return z.NEVER;
+});
+
 function userFolder(variable: string, fallback: string): string {
   return join(process.env[variable] || join(homedir(), fallback), 'wardbook');
 }
@@ -35,6 +49,11 @@ export const SettingsSchema = z.object({
     })
     .optional()
     .describe('The address that people use, with an optional path prefix. Default: `http://localhost:<PORT>`.'),
+  TRUSTED_PROXIES: proxyList
+    .optional()
+    .describe(
+      'Proxies whose `X-Forwarded-For` is believed: addresses, CIDR ranges or `loopback`, with commas between. Unset: none.',
+    ),
   DATA_DIR: folder
     .default(() => userFolder('XDG_DATA_HOME', '.local/share'))
     .describe('Holds the embedded database and the generated master key.'),

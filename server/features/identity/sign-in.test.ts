@@ -46,7 +46,10 @@ describe('signing in', () => {
   });
 
   test('guessing is throttled for that address alone', async () => {
-    const guess = () => login({ email: 'guessed@ward.example', password: 'guess' });
+    // No proxy is trusted here, so claiming another network address does not help.
+    const body = { email: 'guessed@ward.example', password: 'guess' };
+    const guess = (_, turn) =>
+      app.anonymous.call('POST', '/api/auth/login', body, { 'x-forwarded-for': `203.0.113.${turn}` });
     const replies = await Promise.all(Array.from({ length: 21 }, guess));
     const [limited, ...others] = replies.filter(({ status }) => status === 429);
     expect([Number(limited.headers.get('retry-after')) > 0, others]).toEqual([true, []]);

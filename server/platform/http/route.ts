@@ -6,6 +6,7 @@ import { type AuditAction, type AuditEntry, type Guards, type Operation, perform
 import type { Settings } from '../settings.js';
 import { validate } from '../validation.js';
 import { type BodyReader, readerOf } from './body.js';
+import { clientAddress } from './client-address.js';
 import { accessTokenOf, type Cookies, cookiesOf } from './credentials.js';
 import type { Download } from './download.js';
 
@@ -66,7 +67,7 @@ export function route<
       const { ctx, guards, settings } = exchange;
       const invocation = {
         caller: await guards.authenticate(accessTokenOf(ctx.req, settings)),
-        address: ctx.ip,
+        address: clientAddress(ctx.ip, ctx.headers, settings),
         readInput: () => readInput(declaration, exchange),
         shape: (result: unknown) => (returns === 'file' ? result : shaped(returns, result)),
       };
@@ -96,14 +97,15 @@ export function publicRoute<Returns extends z.ZodType, Body = undefined, Needs =
   return {
     ...declaration,
     async handle(exchange, needs) {
-      const address = exchange.ctx.ip;
+      const { ctx, settings } = exchange;
+      const address = clientAddress(ctx.ip, ctx.headers, settings);
       let owesRecord = declaration.audit !== 'not audited';
       const audit: PublicAudit = (tx, entry) => {
         owesRecord = false;
         const defaults = { outcome: 'success', targetId: entry.actorId, details: {} } as const;
         return exchange.guards.recordAudit(tx, { ...defaults, ...entry, action: declaration.audit, address });
       };
-      const userAgent = exchange.ctx.get('user-agent').slice(0, 300) || null;
+      const userAgent = ctx.get('user-agent').slice(0, 300) || null;
       const input = await readInput(declaration, exchange);
       const result = await declaration.run({ ...input, address, userAgent, audit }, needs);
       if (owesRecord) throw new Error(`${declaration.http} wrote no audit record`);

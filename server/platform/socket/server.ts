@@ -4,6 +4,7 @@ import { type Caller, permissionsOf } from '../access.js';
 import type { Bus } from '../bus.js';
 import { explain, failure, success } from '../envelope.js';
 import { AppError } from '../errors.js';
+import { clientAddress } from '../http/client-address.js';
 import { accessTokenOf } from '../http/credentials.js';
 import { type Log, traced } from '../logging.js';
 import type { Metrics } from '../metrics.js';
@@ -63,7 +64,8 @@ export function serveSockets<Needs>(http: HttpServer, options: Sockets<Needs>) {
       const [caller] = await guards.currentCallers(socket.data.caller.tenantId, [socket.data.caller.signInId]);
       if (!caller) throw new AppError(ENDED.code, ENDED.message);
       const afterAck = (effect: () => void) => void effects.push(effect);
-      const delivery = { caller, guards, connection, afterAck, address: socket.handshake.address };
+      const address = clientAddress(socket.handshake.address, socket.handshake.headers, settings);
+      const delivery = { caller, guards, connection, afterAck, address };
       const result = await event.handle({ ...delivery, payload: args[0] ?? {} }, needs);
       ack?.(success(result));
       for (const effect of effects) effect();
