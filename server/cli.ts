@@ -8,6 +8,7 @@ const USAGE = `Usage: wardbook serve [--demo]
   serve       Start Wardbook. Settings are WARDBOOK_* environment variables: see docs/settings.md.
   audit       Verify an export of the audit log: see wardbook audit --help.
   --demo      Also add two invented hospitals with sample protocols.
+  admin       Recover a locked-out operator or admin: see wardbook admin --help.
   --version   Print the version.
   --help      Print this.`;
 
@@ -27,6 +28,12 @@ function readCommand() {
 try {
   if (process.argv[2] === 'audit') {
     process.exit(await (await import('./features/audit/command.js')).auditCommand(process.argv.slice(3)));
+  }
+  if (process.argv[2] === 'admin') {
+    await (await import('./admin.js')).admin(process.argv.slice(3));
+    // Output to a pipe may still be on its way.
+    await new Promise((resolve) => process.stdout.write('', resolve));
+    process.exit(0);
   }
   const { values, positionals } = readCommand();
   if (values.version) console.log(VERSION);

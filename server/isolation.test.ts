@@ -197,6 +197,7 @@ test('only these files work across tenants', () => {
     'features/identity/founding-routes.ts',
     'features/identity/invitations.ts',
     'features/identity/login.ts',
+    'features/identity/recovery.ts',
     'features/identity/refresh.ts',
     'features/library/references/content-routes.ts',
     'features/library/references/library-routes.ts',

@@ -9,5 +9,6 @@ export { ATTEMPT_WINDOW_SECONDS } from './login.js';
 export { createNewPasswords } from './new-passwords.js';
 export { ownAccountRoutes } from './own-account-routes.js';
 export { hashPassword } from './passwords.js';
+export { findManager, listManagers, type Manager, recover, RECOVERY_LIFETIME } from './recovery.js';
 export { endSignIns, pruneSignIns } from './sign-ins.js';
 export { createAccessTokens } from './tokens.js';

@@ -11,10 +11,10 @@ import { hashSecret, newSecret } from './tokens.js';
 const LIFETIME = '7 days';
 
 /** A link that sets the account's password once, replacing any earlier link. The token is in the fragment, which no proxy logs. */
-export async function invite({ db }: Tx, userId: string, { publicUrl }: Settings): Promise<string> {
+export async function invite({ db }: Tx, userId: string, { publicUrl }: Settings, lifetime = LIFETIME): Promise<string> {
   const { token, tokenHash } = newSecret();
   await db('invitations')
-    .insert({ userId, tokenHash, expiresAt: db.raw('now() + ?::interval', [LIFETIME]) })
+    .insert({ userId, tokenHash, expiresAt: db.raw('now() + ?::interval', [lifetime]) })
     .onConflict('userId')
     .merge();
   return `${publicUrl}/invitation#token=${token}`;

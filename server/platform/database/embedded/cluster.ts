@@ -9,7 +9,7 @@ import type { Binaries } from './binaries.js';
 import { spawnOn } from './programs.js';
 
 export const SUPERUSER = 'postgres';
-const PASSWORD_FILE = 'wardbook.password';
+export const PASSWORD_FILE = 'wardbook.password';
 
 /** Makes the cluster beside its place and then moves it in, so that an interrupted first start leaves no half of one. */
 export async function createCluster(cluster: string, binaries: Binaries): Promise<void> {

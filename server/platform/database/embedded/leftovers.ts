@@ -12,9 +12,9 @@ export function clusterName(cluster: string): string {
   return `wardbook-${dev}-${ino}-db`;
 }
 
-export function readPidFile(cluster: string): { pid: number; isReady: boolean } {
+export function readPidFile(cluster: string): { pid: number; port: number; isReady: boolean } {
   const lines = readOrEmpty(join(cluster, 'postmaster.pid')).split('\n');
-  return { pid: Number(lines[0]), isReady: lines[7]?.trim() === 'ready' };
+  return { pid: Number(lines[0]), port: Number(lines[3]), isReady: lines[7]?.trim() === 'ready' };
 }
 
 /** Stops a server that outlived its Wardbook and removes its pid file. Only for the holder of the folder's lock. */

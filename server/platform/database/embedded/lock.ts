@@ -5,6 +5,8 @@ import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { StartupError } from '../../errors.js';
 
+export class DataDirInUse extends StartupError {}
+
 /**
  * Claims a data folder, and gives the function that frees it. Each claimant listens on a socket of its own and then
  * tries the others. Unlike a pid, a socket falls silent with its process, and means the same in every container.
@@ -19,7 +21,7 @@ export async function lockDataDir(dataDir: string): Promise<() => Promise<void>>
     await once(server.listen({ path: join(folder.path, ours), writableAll: true }), 'listening');
     for (const other of readdirSync(folder.path).filter((name) => name !== ours)) {
       if (await isListening(join(folder.path, other))) {
-        throw new StartupError(
+        throw new DataDirInUse(
           `Another Wardbook is already using ${dataDir}. Stop it first, or set WARDBOOK_DATA_DIR to another folder.`,
         );
       }
