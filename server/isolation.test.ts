@@ -37,9 +37,9 @@ test('only these routes are public', () => {
   ]);
 });
 
-test('every change is audited', () => {
+test('every change is audited, except the sign that someone is still there', () => {
   const changing = [...declarations.routes.filter(({ http }) => !http.startsWith('GET')), ...clientEvents];
-  expect(changing.filter(({ audit }) => audit === 'not audited')).toEqual([]);
+  expect(changing.filter(({ audit }) => audit === 'not audited')).toMatchObject([{ http: 'POST /api/auth/activity' }]);
 });
 
 test('without a valid token, every other route and the socket refuse', async () => {

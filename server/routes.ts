@@ -1,6 +1,6 @@
 import { auditRoutes } from './features/audit/index.js';
 import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
-import { accountRoutes, apiKeyRoutes, authRoutes, foundingRoutes, ownAccountRoutes } from './features/identity/index.js';
+import { accountRoutes, apiKeyRoutes, authRoutes, foundingRoutes, idlenessRoutes, ownAccountRoutes } from './features/identity/index.js';
 import {
   documentRoutes,
   intakeRoutes,
@@ -22,6 +22,7 @@ export const declarations: Declarations<Services> = {
     statusRoute,
     ...authRoutes,
     ...ownAccountRoutes,
+    ...idlenessRoutes,
     ...foundingRoutes,
     ...tenantRoutes,
     ...accountRoutes,

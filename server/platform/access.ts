@@ -27,6 +27,8 @@ export interface Caller {
   userId: string;
   tenantId: string;
   signInId: string;
+  /** False when activity was noted a moment ago, which spares most calls a write. */
+  activityDue: boolean;
   roles: Role[];
   limits: { requestsPerMinute?: number; userRequestsPerMinute?: number };
 }

@@ -22,6 +22,8 @@ export interface Guards {
   authenticate(accessToken: string): Promise<Caller>;
   /** The callers of these sign-ins as they are now. Those that have ended are left out. */
   currentCallers(tenantId: string, signInIds: string[]): Promise<Caller[]>;
+  /** Starts the sign-in's idle time again. */
+  noteActivity(caller: Caller): Promise<void>;
   /** Throws when the caller is over a rate limit. */
   admit(caller: Caller): Promise<void>;
   recordAudit(tx: Tx, entry: AuditEntry): Promise<void>;

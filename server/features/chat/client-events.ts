@@ -19,6 +19,7 @@ export const chatClientEvents = [
     summary: 'Start or join a conversation, and optionally resume an answer in it',
     permission: 'chat.use',
     audit: 'conversation.open',
+    automatic: true,
     payload: z.strictObject({
       sessionId: Id.nullish(),
       mode: Mode.optional(),

@@ -2,6 +2,7 @@ import type { Caller } from '../../platform/access.js';
 import { type Database, rows, type Tx } from '../../platform/database/scope.js';
 import { AppError } from '../../platform/errors.js';
 import { KEY_PREFIX } from './api-keys.js';
+import { noteActivity } from './idleness.js';
 import { livingCallers, signInEnded } from './sign-ins.js';
 import { type AccessTokens, hashSecret } from './tokens.js';
 
@@ -13,6 +14,7 @@ export function createAuthentication(database: Database, accessTokens: AccessTok
     });
   return {
     currentCallers,
+    noteActivity: (caller: Caller) => noteActivity(database, caller),
     async authenticate(token: string): Promise<Caller> {
       if (token.startsWith(KEY_PREFIX)) return authenticateKey(database, token);
       const { tenantId, signInId } = await accessTokens.verify(token);
@@ -26,7 +28,7 @@ export function createAuthentication(database: Database, accessTokens: AccessTok
 function livingKeys({ db }: Tx, ids: string[]): Promise<Caller[]> {
   return rows<Caller>(
     db,
-    `select u.kind, k.id as sign_in_id, k.id as user_id, k.tenant_id, u.roles, t.limits
+    `select u.kind, k.id as sign_in_id, k.id as user_id, k.tenant_id, u.roles, t.limits, false as activity_due
      from api_keys k join users u on u.id = k.id join tenants t on t.id = k.tenant_id
      where k.id = any(?) and k.revoked_at is null and k.expires_at > now() and t.status = 'active'`,
     [ids],

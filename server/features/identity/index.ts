@@ -5,6 +5,7 @@ export { authRoutes } from './auth-routes.js';
 export { createAuthentication } from './authentication.js';
 export { prepareFirstRun } from './first-run.js';
 export { foundingRoutes } from './founding-routes.js';
+export { idlenessRoutes } from './idleness-routes.js';
 export { ATTEMPT_WINDOW_SECONDS } from './login.js';
 export { createNewPasswords } from './new-passwords.js';
 export { ownAccountRoutes } from './own-account-routes.js';

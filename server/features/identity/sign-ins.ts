@@ -10,8 +10,9 @@ import { type AccessTokens, newSecret } from './tokens.js';
 /** A sign-in lasts one long shift, however often its tokens are refreshed. */
 const LIFETIME = '14 hours';
 
-/** For `sign_ins s` joined with `tenants t`. */
-export const IS_LIVING = `s.revoked_at is null and s.expires_at > now()`;
+// Both are for `sign_ins s` joined with `tenants t`.
+export const IDLE_AT = `(s.last_active_at + t.idle_minutes * interval '1 minute')`;
+export const IS_LIVING = `s.revoked_at is null and s.expires_at > now() and ${IDLE_AT} > now()`;
 
 export function signInEnded(): AppError {
   return new AppError('TOKEN_REVOKED', 'This sign-in has ended. Sign in again.');
@@ -20,7 +21,8 @@ export function signInEnded(): AppError {
 export function livingCallers({ db }: Tx, signInIds: string[]): Promise<Caller[]> {
   return rows<Caller>(
     db,
-    `select u.kind, s.id as sign_in_id, s.user_id, s.tenant_id, u.roles, t.limits
+    `select u.kind, s.id as sign_in_id, s.user_id, s.tenant_id, u.roles, t.limits,
+       s.last_active_at < now() - interval '5 seconds' as activity_due
      from sign_ins s join users u on u.id = s.user_id join tenants t on t.id = s.tenant_id
      where s.id = any(?) and ${IS_LIVING} and not u.disabled and t.status = 'active'`,
     [signInIds],

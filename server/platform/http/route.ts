@@ -71,6 +71,8 @@ export function route<
         readInput: () => readInput(declaration, exchange),
         shape: (result: unknown) => (returns === 'file' ? result : shaped(returns, result)),
       };
+      // Clients poll with GET, so it is no sign that anyone is there.
+      if (!declaration.http.startsWith('GET')) await guards.noteActivity(invocation.caller);
       return perform(declaration, invocation, guards, needs);
     },
   };

@@ -62,7 +62,13 @@ export function clientEvent<
   PrepareNeeds = unknown,
   RunNeeds = unknown,
 >(
-  declaration: { name: string; payload: z.ZodType<Payload>; returns: Returns } & Operation<
+  declaration: {
+    name: string;
+    payload: z.ZodType<Payload>;
+    returns: Returns;
+    /** Clients also send it by themselves, as on reconnecting, so it does not count as activity. */
+    automatic?: true;
+  } & Operation<
     Input<Payload>,
     NoInfer<z.input<Returns>>,
     Prepared,
@@ -73,9 +79,10 @@ export function clientEvent<
 ): ClientEvent<PrepareNeeds & RunNeeds> {
   return {
     ...declaration,
-    handle({ caller, address, guards, payload, ...rest }, needs) {
+    async handle({ caller, address, guards, payload, ...rest }, needs) {
       const readInput = async () => ({ ...rest, payload: validate(declaration.payload, payload, 'payload') });
       const shape = (result: unknown) => shaped(declaration.returns, result);
+      if (!declaration.automatic) await guards.noteActivity(caller);
       return perform(declaration, { caller, address, readInput, shape }, guards, needs);
     },
   };

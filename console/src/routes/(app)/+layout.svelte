@@ -8,6 +8,7 @@
   import { sectionOf } from '$lib/navigation';
   import { watchSignIn } from '$lib/sign-in';
   import { onMount } from 'svelte';
+  import IdleWarning from './IdleWarning.svelte';
   import TopBar from './TopBar.svelte';
 
   let { data, children } = $props();
@@ -44,6 +45,7 @@
     {/if}
   </main>
 </div>
+<IdleWarning />
 
 <style>
   .shell {

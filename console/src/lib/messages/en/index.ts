@@ -1,4 +1,4 @@
-export { ownAccount } from './own-account';
+export { idle, ownAccount } from './own-account';
 export { accounts, roles, tenants } from './admin';
 export { chat, conversations, source } from './chat';
 export { common, errors, shell } from './common';

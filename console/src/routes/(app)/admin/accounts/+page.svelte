@@ -13,6 +13,7 @@
   import InvitationDialog, { type Invitation } from '../InvitationDialog.svelte';
   import AccountDialog from './AccountDialog.svelte';
   import AccountRow, { type AccountAction } from './AccountRow.svelte';
+  import IdlePolicy from './IdlePolicy.svelte';
   import { grantableBy } from './roles';
 
   let { data } = $props();
@@ -88,6 +89,7 @@
       </table>
     </ListView>
   </div>
+  <IdlePolicy />
 </Page>
 
 {#if dialog?.action === 'invite'}
