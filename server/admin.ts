@@ -32,7 +32,9 @@ export async function admin(args: string[]): Promise<void> {
     const manager = await findManager(database, email, values.tenant);
     // This bus reaches no server. Each learns of the ended sign-ins from PostgreSQL, within seconds.
     const url = await recover(manager, { database, settings, bus: await createBus(null, randomBytes(32), log) });
-    console.error(`Set a new password for ${manager.email} with this link. It works once, within ${RECOVERY_LIFETIME}.`);
+    console.error(
+      `Set a new password for ${manager.email} with this link. It works once, within ${RECOVERY_LIFETIME}.`,
+    );
     console.log(url);
   });
 }
@@ -51,7 +53,13 @@ async function withDatabase(settings: Settings, log: Log, work: (database: Datab
     ? { url: settings.DATABASE_URL, stop: undefined }
     : await reachEmbeddedPostgres(settings.DATA_DIR, console.error);
   try {
-    const database = await openDatabase({ url, ownerUrl: settings.MIGRATION_DATABASE_URL, poolSize: 2, migrations, log });
+    const database = await openDatabase({
+      url,
+      ownerUrl: settings.MIGRATION_DATABASE_URL,
+      poolSize: 2,
+      migrations,
+      log,
+    });
     await work(database).finally(() => database.close());
   } finally {
     await stop?.();
@@ -61,6 +69,8 @@ async function withDatabase(settings: Settings, log: Log, work: (database: Datab
 function tabulate(managers: Manager[]): string {
   if (managers.length === 0) return 'There is no account yet. "wardbook serve" prints a set-up link.';
   return managers
-    .map(({ tenant, email, roles, disabled }) => [tenant, email, roles.join(','), disabled ? 'disabled' : 'enabled'].join('\t'))
+    .map(({ tenant, email, roles, disabled }) =>
+      [tenant, email, roles.join(','), disabled ? 'disabled' : 'enabled'].join('\t'),
+    )
     .join('\n');
 }

@@ -1,6 +1,13 @@
 import { auditRoutes } from './features/audit/index.js';
 import { chatClientEvents, chatEvents, chatRoutes } from './features/chat/index.js';
-import { accountRoutes, apiKeyRoutes, authRoutes, foundingRoutes, idlenessRoutes, ownAccountRoutes } from './features/identity/index.js';
+import {
+  accountRoutes,
+  apiKeyRoutes,
+  authRoutes,
+  foundingRoutes,
+  idlenessRoutes,
+  ownAccountRoutes,
+} from './features/identity/index.js';
 import {
   documentRoutes,
   intakeRoutes,

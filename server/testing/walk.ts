@@ -92,7 +92,13 @@ function encode(mediaType: string | undefined, value) {
   return { body: value, headers: mediaType && { 'content-type': mediaType } };
 }
 
-const TEXTS = { content: QUESTION, query: QUESTION, password: PASSWORD, currentPassword: PASSWORD, externalId: 'shared-name' };
+const TEXTS = {
+  content: QUESTION,
+  query: QUESTION,
+  password: PASSWORD,
+  currentPassword: PASSWORD,
+  externalId: 'shared-name',
+};
 const ID_NAMES = { replaces: 'documentId' };
 
 /** The required fields, and every optional one that can hold an id. An id field that is not known here fails the walk. */

@@ -30,7 +30,8 @@ export class Idleness {
       // The warning has its own buttons, and must not vanish from under a press on one.
       if (this.secondsLeft === undefined && Date.now() - this.#reportedAt > REPORT_EVERY_MS) this.stay();
     };
-    for (const name of INPUTS) addEventListener(name, onInput, { capture: true, passive: true, signal: watching.signal });
+    for (const name of INPUTS)
+      addEventListener(name, onInput, { capture: true, passive: true, signal: watching.signal });
     const timer = setInterval(() => this.#tick(), 1000);
     void this.#ask('GET');
     return () => {

@@ -29,7 +29,11 @@ export const apiKeyRoutes = [
     permission: 'users.manage',
     peopleOnly: true,
     audit: 'api_key.create',
-    body: z.strictObject({ name: label(200), roles: Roles, expiresAt: Expiry.optional().describe('Default: in 90 days.') }),
+    body: z.strictObject({
+      name: label(200),
+      roles: Roles,
+      expiresAt: Expiry.optional().describe('Default: in 90 days.'),
+    }),
     returns: ApiKey.extend({ key: z.string() }),
     async run({ tx, caller, body, note }) {
       requireRoles(caller, body.roles);

@@ -25,7 +25,8 @@ test('a key is shown once, acts under its own name and roles, and owns its conve
 
   const { sessionId } = await key.ask('When is lactate measured again?');
   expect((await key.get('/api/chat/conversations')).items).toMatchObject([{ id: sessionId }]);
-  for (const other of [admin, sibling]) expect((await other.call('GET', `/api/sessions/${sessionId}`)).status).toBe(404);
+  for (const other of [admin, sibling])
+    expect((await other.call('GET', `/api/sessions/${sessionId}`)).status).toBe(404);
   const { items } = await admin.get(`/api/admin/audit?actorId=${key.id}`);
   expect(items.map(({ action }) => action)).toContain('answer.complete');
   expect(items.at(-1)).toMatchObject({ outcome: 'denied', actorRoles: ['clinician'], details: { apiKeyId: key.id } });
@@ -70,8 +71,16 @@ test('nobody makes or revokes a key with a role that they lack, or makes one tha
 test.each([
   ['revoking', 'TOKEN_REVOKED', (key) => admin.delete(`${KEYS}/${key.id}`)],
   ['expiry', 'TOKEN_EXPIRED', (key) => app.sql(`update api_keys set expires_at = now() where id = '${key.id}'`)],
-  ['disabling its maker', 'TOKEN_REVOKED', (key) => admin.patch(`/api/admin/users/${key.createdBy}`, { status: 'disabled' })],
-  ['demoting its maker', 'TOKEN_REVOKED', (key) => admin.patch(`/api/admin/users/${key.createdBy}`, { roles: ['curator'] })],
+  [
+    'disabling its maker',
+    'TOKEN_REVOKED',
+    (key) => admin.patch(`/api/admin/users/${key.createdBy}`, { status: 'disabled' }),
+  ],
+  [
+    'demoting its maker',
+    'TOKEN_REVOKED',
+    (key) => admin.patch(`/api/admin/users/${key.createdBy}`, { roles: ['curator'] }),
+  ],
 ])('%s ends a key and closes its socket', async (_, code, end) => {
   const key = await addKey(await addAccount(admin, ['admin']), ['clinician']);
   const socket = await connectSocket(key);

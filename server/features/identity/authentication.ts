@@ -44,7 +44,8 @@ function authenticateKey(database: Database, token: string): Promise<Caller> {
       [hashSecret(token)],
     );
     if (!key) throw new AppError('AUTH_FAILED', 'The API key is not valid.');
-    if (key.expired && !key.revoked) throw new AppError('TOKEN_EXPIRED', 'This API key has expired. Ask an admin for a new one.');
+    if (key.expired && !key.revoked)
+      throw new AppError('TOKEN_EXPIRED', 'This API key has expired. Ask an admin for a new one.');
     return system.asTenant(key.tenantId, async (tx) => {
       const [caller] = await livingKeys(tx, [key.id]);
       if (!caller) throw new AppError('TOKEN_REVOKED', 'This API key has been revoked, or its tenant is suspended.');

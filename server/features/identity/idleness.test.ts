@@ -9,7 +9,9 @@ let operator;
 beforeAll(async () => (operator = await app.operator()));
 
 const leave = ({ user }, minutes) =>
-  app.sql(`update sign_ins set last_active_at = last_active_at - interval '${minutes} minutes' where user_id = '${user.id}'`);
+  app.sql(
+    `update sign_ins set last_active_at = last_active_at - interval '${minutes} minutes' where user_id = '${user.id}'`,
+  );
 const minutesLeft = async (account) => Math.ceil((await account.get('/api/auth/activity')).secondsLeft / 60);
 const refusalOf = async (account) => (await account.call('GET', '/api/auth/me')).error?.code;
 const refresh = (refreshToken) => app.anonymous.call('POST', '/api/auth/refresh', { refreshToken });
@@ -34,7 +36,11 @@ test('polling, refreshing and reconnecting do not keep a sign-in from ending aft
 test('searching, asking and saying so all start the time again', async () => {
   const account = await addAccount(operator, ['clinician']);
   const socket = await connectSocket(account);
-  for (const act of [() => account.search('lactate'), () => socket.ask('When is lactate measured?'), () => account.post('/api/auth/activity')]) {
+  for (const act of [
+    () => account.search('lactate'),
+    () => socket.ask('When is lactate measured?'),
+    () => account.post('/api/auth/activity'),
+  ]) {
     await leave(account, 25);
     await act();
     expect(await minutesLeft(account)).toBe(30);

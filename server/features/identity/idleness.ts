@@ -20,12 +20,14 @@ type Idleness = z.infer<typeof Idleness>;
 
 export async function noteActivity(database: Database, { tenantId, signInId, activityDue }: Caller): Promise<void> {
   if (!activityDue) return;
-  await database.scope(tenantId).transaction(({ db }) =>
-    db.raw(
-      `update sign_ins s set last_active_at = now() from tenants t where s.id = ? and t.id = s.tenant_id and ${IS_LIVING}`,
-      [signInId],
-    ),
-  );
+  await database
+    .scope(tenantId)
+    .transaction(({ db }) =>
+      db.raw(
+        `update sign_ins s set last_active_at = now() from tenants t where s.id = ? and t.id = s.tenant_id and ${IS_LIVING}`,
+        [signInId],
+      ),
+    );
 }
 
 export async function readIdleness({ db }: Tx, { signInId }: Caller): Promise<Idleness> {

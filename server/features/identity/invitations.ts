@@ -11,7 +11,12 @@ import { hashSecret, newSecret } from './tokens.js';
 const LIFETIME = '7 days';
 
 /** A link that sets the account's password once, replacing any earlier link. The token is in the fragment, which no proxy logs. */
-export async function invite({ db }: Tx, userId: string, { publicUrl }: Settings, lifetime = LIFETIME): Promise<string> {
+export async function invite(
+  { db }: Tx,
+  userId: string,
+  { publicUrl }: Settings,
+  lifetime = LIFETIME,
+): Promise<string> {
   const { token, tokenHash } = newSecret();
   await db('invitations')
     .insert({ userId, tokenHash, expiresAt: db.raw('now() + ?::interval', [lifetime]) })
@@ -25,7 +30,10 @@ export async function cancelInvitation({ db }: Tx, userId: string): Promise<void
 }
 
 const spent = () =>
-  new AppError('AUTH_FAILED', 'This link has been used, replaced, cancelled or has expired. Ask an admin for a new one.');
+  new AppError(
+    'AUTH_FAILED',
+    'This link has been used, replaced, cancelled or has expired. Ask an admin for a new one.',
+  );
 
 function openLink({ db }: Pick<Tx, 'db'>, token: string) {
   return db('invitations')
@@ -34,7 +42,9 @@ function openLink({ db }: Pick<Tx, 'db'>, token: string) {
 }
 
 async function findInvited(database: Database, token: string) {
-  const link = await database.system((tx) => openLink(tx, token).first<{ tenantId: string; userId: string } | undefined>());
+  const link = await database.system((tx) =>
+    openLink(tx, token).first<{ tenantId: string; userId: string } | undefined>(),
+  );
   if (!link) throw spent();
   return { scope: database.scope(link.tenantId), userId: link.userId };
 }

@@ -45,7 +45,10 @@ interface Login {
 }
 
 /** Nothing about an account or its tenants is told to someone who does not have its password. */
-export async function logIn({ body, address, userAgent, audit }: Login, { database, accessTokens, loginAttempts }: LoginNeeds) {
+export async function logIn(
+  { body, address, userAgent, audit }: Login,
+  { database, accessTokens, loginAttempts }: LoginNeeds,
+) {
   // Counted for the pair, so that neither a stranger elsewhere nor a colleague behind one address locks anyone out.
   const attemptKey = createHash('sha256').update(`${address} ${body.email}`).digest('base64url');
   await loginAttempts.spend(attemptKey, MAX_ATTEMPTS, 'Too many attempts to sign in.');
@@ -74,7 +77,8 @@ export async function logIn({ body, address, userAgent, audit }: Login, { databa
   return database.scope(account.tenantId).transaction(async (tx) => {
     // A change of password since the check would not have ended this sign-in.
     const unchanged = tx.db('users').where({ id: account.userId, passwordHash: account.passwordHash });
-    if (!(await unchanged.forNoKeyUpdate().first<unknown>('id'))) throw new AppError('AUTH_FAILED', reasonFor(undefined));
+    if (!(await unchanged.forNoKeyUpdate().first<unknown>('id')))
+      throw new AppError('AUTH_FAILED', reasonFor(undefined));
     const signInId = await startSignIn(tx, account.userId, { address, userAgent });
     await audit(tx, { ...actorOf(account), details: { signInId } });
     const tokens = await issueTokens(tx, accessTokens, { signInId, userId: account.userId });

@@ -18,7 +18,9 @@ test('a change of password keeps this sign-in, and ends the others and any reset
   const here = await addAccount(operator, ['clinician']);
   const there = await signIn(app.url, here.user.email);
   const link = await operator.post(`/api/admin/users/${here.user.id}/invitation`);
-  expect(await here.patch('/api/auth/me', { name: 'Ward Zephyrologist' })).toMatchObject({ name: 'Ward Zephyrologist' });
+  expect(await here.patch('/api/auth/me', { name: 'Ward Zephyrologist' })).toMatchObject({
+    name: 'Ward Zephyrologist',
+  });
   expect((await here.call('PATCH', '/api/auth/me', { name: 'Up', roles: ['admin'] })).status).toBe(400);
   expect((await change(here, PASSWORD, 'zephyrologist1')).error.code).toBe('WEAK_PASSWORD');
   expect((await change(here, PASSWORD, PASSWORD)).error.code).toBe('CONFLICT');

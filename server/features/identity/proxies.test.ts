@@ -20,9 +20,12 @@ test.each([
   expect(clientAddress(peer, from(forwarded), trusting(list))).toBe(client);
 });
 
-test.each(['true', '1', 'proxy.example', '10.0.0.0/33', '0.0.0.0/0'])('"%s" is refused as a list of proxies', (list) => {
-  expect(() => trusting(list)).toThrow('WARDBOOK_TRUSTED_PROXIES must');
-});
+test.each(['true', '1', 'proxy.example', '10.0.0.0/33', '0.0.0.0/0'])(
+  '"%s" is refused as a list of proxies',
+  (list) => {
+    expect(() => trusting(list)).toThrow('WARDBOOK_TRUSTED_PROXIES must');
+  },
+);
 
 test("behind a trusted proxy, the client's address is recorded and throttled", async () => {
   const app = await appForTest({ model: false, env: { WARDBOOK_TRUSTED_PROXIES: 'loopback' } });
@@ -39,7 +42,9 @@ test("behind a trusted proxy, the client's address is recorded and throttled", a
     replies.push(await socket.call('session.start'));
   }
   for (const { trace_id } of replies) {
-    expect((await operator.get(`/api/admin/audit?traceId=${trace_id}`)).items).toMatchObject([{ address: '203.0.113.7' }]);
+    expect((await operator.get(`/api/admin/audit?traceId=${trace_id}`)).items).toMatchObject([
+      { address: '203.0.113.7' },
+    ]);
   }
 
   await Promise.all(Array.from({ length: 20 }, (_, turn) => login('guess', `198.51.100.${turn}, 203.0.113.7`)));

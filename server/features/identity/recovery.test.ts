@@ -12,8 +12,11 @@ const CLI = fileURLToPath(new URL('../../../dist/server/cli.js', import.meta.url
 const NEXT = 'kettle marsh violin oboe';
 
 const admin = async (settings, ...args) =>
-  (await promisify(execFile)(process.execPath, [CLI, 'admin', ...args], { env: { PATH: process.env.PATH, ...settings } }))
-    .stdout;
+  (
+    await promisify(execFile)(process.execPath, [CLI, 'admin', ...args], {
+      env: { PATH: process.env.PATH, ...settings },
+    })
+  ).stdout;
 const follow = (app, link) =>
   app.anonymous.call('POST', '/api/auth/invitation', { token: link.trim().split('#token=')[1], password: NEXT });
 

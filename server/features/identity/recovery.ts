@@ -45,7 +45,8 @@ export async function findManager(database: Database, email: string, slug: strin
     const slugs = matching.map(({ tenant }) => tenant).join(', ');
     throw new StartupError(`${email} is in several tenants. Choose one with --tenant: ${slugs}.`);
   }
-  if (manager.suspended) throw new StartupError(`The tenant ${manager.tenant} is suspended. An operator must resume it first.`);
+  if (manager.suspended)
+    throw new StartupError(`The tenant ${manager.tenant} is suspended. An operator must resume it first.`);
   return manager;
 }
 

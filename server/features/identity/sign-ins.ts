@@ -29,7 +29,11 @@ export function livingCallers({ db }: Tx, signInIds: string[]): Promise<Caller[]
   );
 }
 
-export async function startSignIn({ db }: Tx, userId: string, device: { address: string; userAgent: string | null }): Promise<string> {
+export async function startSignIn(
+  { db }: Tx,
+  userId: string,
+  device: { address: string; userAgent: string | null },
+): Promise<string> {
   const id = randomUUID();
   await db('signIns').insert({ id, userId, ...device, expiresAt: db.raw('now() + ?::interval', [LIFETIME]) });
   await db('users').where({ id: userId }).update({ lastSignInAt: db.fn.now() });
@@ -47,7 +51,12 @@ export async function issueTokens(tx: Tx, accessTokens: AccessTokens, to: { sign
 }
 
 /** Without `which`, all of the tenant's. */
-export async function endSignIns(tx: Tx, bus: Bus, which?: { id: string } | { userId: string }, exceptId?: string): Promise<void> {
+export async function endSignIns(
+  tx: Tx,
+  bus: Bus,
+  which?: { id: string } | { userId: string },
+  exceptId?: string,
+): Promise<void> {
   const { db, tenantId } = tx;
   await db('signIns')
     .where({ ...which, tenantId, revokedAt: null })

@@ -68,14 +68,7 @@ export function clientEvent<
     returns: Returns;
     /** Clients also send it by themselves, as on reconnecting, so it does not count as activity. */
     automatic?: true;
-  } & Operation<
-    Input<Payload>,
-    NoInfer<z.input<Returns>>,
-    Prepared,
-    PrepareNeeds,
-    RunNeeds,
-    false
-  >,
+  } & Operation<Input<Payload>, NoInfer<z.input<Returns>>, Prepared, PrepareNeeds, RunNeeds, false>,
 ): ClientEvent<PrepareNeeds & RunNeeds> {
   return {
     ...declaration,

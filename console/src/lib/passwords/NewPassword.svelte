@@ -18,7 +18,9 @@
   const meter = new Meter();
   const strength = $derived(value ? meter.strength : undefined);
   // Once the server has refused, the field itself shows the same advice.
-  const advice = $derived(strength?.level === 'weak' && strength.advice !== form.error?.fields.password && strength.advice);
+  const advice = $derived(
+    strength?.level === 'weak' && strength.advice !== form.error?.fields.password && strength.advice,
+  );
 
   $effect(() => {
     if (value) meter.judge({ password: value, owner: { ...owner } });

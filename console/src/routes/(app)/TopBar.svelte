@@ -36,7 +36,13 @@
     {/each}
   </nav>
   <p class="hospital muted truncate">{me.tenant.name}</p>
-  <Menu label={m.shell.account(me.name)} items={[{ label: m.shell.signOut, run: leave }, { label: m.ownAccount.title, run: () => goto(resolve('/account')) }]}>
+  <Menu
+    label={m.shell.account(me.name)}
+    items={[
+      { label: m.shell.signOut, run: leave },
+      { label: m.ownAccount.title, run: () => goto(resolve('/account')) },
+    ]}
+  >
     {#snippet face()}<span class="initials" data-initials={initials}></span>{/snippet}
     {#snippet header()}
       <div class="who">

@@ -8,7 +8,10 @@ import { readPidFile } from './leftovers.js';
 import { DataDirInUse } from './lock.js';
 
 /** For a command: shares the database of a running Wardbook, or else starts it. It never creates one. */
-export async function reachEmbeddedPostgres(dataDir: string, report: (message: string) => void): Promise<EmbeddedPostgres> {
+export async function reachEmbeddedPostgres(
+  dataDir: string,
+  report: (message: string) => void,
+): Promise<EmbeddedPostgres> {
   const cluster = join(dataDir, 'postgres');
   if (!existsSync(cluster)) {
     throw new StartupError(

@@ -21,7 +21,8 @@ export const ownAccount = {
 
 export const idle = {
   title: 'Are you still there?',
-  warning: (seconds: number) => `You will be signed out in ${count(seconds, 'second')}. Anything not yet sent will be lost.`,
+  warning: (seconds: number) =>
+    `You will be signed out in ${count(seconds, 'second')}. Anything not yet sent will be lost.`,
   stay: 'Stay signed in',
   policy: (minutes: number) => `People are signed out after ${count(minutes, 'minute')} without activity.`,
   change: 'Change the idle limit',

@@ -33,7 +33,10 @@
       />
       <Field name="name" autocomplete="name" label={m.entry.yourName} bind:value={form.name} />
       <Field name="email" type="email" autocomplete="username" label={m.entry.email} bind:value={form.email} />
-      <NewPassword owner={{ name: form.name, email: form.email, hospital: form.hospitalName }} bind:value={form.password} />
+      <NewPassword
+        owner={{ name: form.name, email: form.email, hospital: form.hospitalName }}
+        bind:value={form.password}
+      />
     </Form>
   {:else}
     <Notice>{m.entry.setupNeedsLink}</Notice>

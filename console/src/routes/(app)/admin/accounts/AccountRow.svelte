@@ -29,7 +29,9 @@
       {#if account.id === me.id}<Badge text={m.accounts.you} />{/if}
     </p>
     <p class="muted small">{account.email}</p>
-    {#if account.linkExpiresAt}<p class="muted small">{m.accounts.linkOpen(formatDateTime(account.linkExpiresAt))}</p>{/if}
+    {#if account.linkExpiresAt}<p class="muted small">
+        {m.accounts.linkOpen(formatDateTime(account.linkExpiresAt))}
+      </p>{/if}
     <p class="narrow-only small">{roles}</p>
   </th>
   <td class="secondary">{roles}</td>

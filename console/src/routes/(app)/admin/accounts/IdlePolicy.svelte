@@ -32,6 +32,14 @@
 
 {#if draft}
   <FormDialog title={m.idle.change} submitLabel={m.common.save} submit={save} onclose={() => (draft = undefined)}>
-    <Field name="idleMinutes" type="number" min="1" max="840" label={m.idle.minutes} hint={m.idle.minutesHint} bind:value={draft.idleMinutes} />
+    <Field
+      name="idleMinutes"
+      type="number"
+      min="1"
+      max="840"
+      label={m.idle.minutes}
+      hint={m.idle.minutesHint}
+      bind:value={draft.idleMinutes}
+    />
   </FormDialog>
 {/if}
