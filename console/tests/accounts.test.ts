@@ -27,6 +27,7 @@ describeWith(['chromium'], 'hospitals, accounts and signing in', () => {
     await page.goto(link);
     await page.getByLabel('Password').fill('short');
     await page.keyboard.press('Enter');
+    await page.getByText('Check the marked fields').waitFor();
     await page.getByText('Use at least').waitFor();
     await page.getByLabel('Password').fill(PASSWORD);
     await page.keyboard.press('Enter');
