@@ -51,6 +51,7 @@ export const apiKeyRoutes = [
     summary: 'Revoke an API key, closing its sockets',
     permission: 'users.manage',
     audit: 'api_key.revoke',
+    unlimited: true,
     params: IdParams,
     returns: ApiKey,
     async run({ tx, caller, params }, { bus }: { bus: Bus }) {

@@ -1,6 +1,7 @@
 import { route } from '../../platform/http/route.js';
 import { changeSignInPolicy, Idleness, readIdleness, readSignInPolicy, SignInPolicy } from './idleness.js';
 
+// The console calls the first two by itself, which must not use up its user's requests.
 export const idlenessRoutes = [
   route({
     http: 'GET /api/auth/activity',
@@ -8,6 +9,7 @@ export const idlenessRoutes = [
     permission: 'signed in',
     peopleOnly: true,
     audit: 'not audited',
+    unlimited: true,
     returns: Idleness,
     run: ({ tx, caller }) => readIdleness(tx, caller),
   }),
@@ -19,6 +21,7 @@ export const idlenessRoutes = [
     permission: 'signed in',
     peopleOnly: true,
     audit: 'not audited',
+    unlimited: true,
     returns: Idleness,
     run: ({ tx, caller }) => readIdleness(tx, caller),
   }),

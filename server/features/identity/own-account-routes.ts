@@ -57,6 +57,7 @@ export const ownAccountRoutes = [
     permission: 'signed in',
     peopleOnly: true,
     audit: 'auth.end_device',
+    unlimited: true,
     params: IdParams,
     returns: Done,
     async run({ tx, caller, params }, { bus }: { bus: Bus }) {

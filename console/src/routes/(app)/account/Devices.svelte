@@ -64,6 +64,7 @@
   }
 
   ul {
+    margin: 0;
     padding: 0;
     list-style: none;
   }
