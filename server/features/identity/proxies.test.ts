@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { clientAddress } from '../../platform/http/client-address.js';
 import { readSettings } from '../../platform/settings.js';
-import { appForTest, OPERATOR_EMAIL } from '../../testing/app.js';
+import { appForSuite, OPERATOR_EMAIL } from '../../testing/app.js';
 import { PASSWORD } from '../../testing/client.js';
 import { connectSocket } from '../../testing/socket.js';
 
+const app = appForSuite({ model: false, env: { WARDBOOK_TRUSTED_PROXIES: 'loopback' } });
 const trusting = (list) => readSettings({ WARDBOOK_TRUSTED_PROXIES: list });
 const from = (addresses) => ({ 'x-forwarded-for': addresses });
 
@@ -28,7 +29,6 @@ test.each(['true', '1', 'proxy.example', '10.0.0.0/33', '0.0.0.0/0'])(
 );
 
 test("behind a trusted proxy, the client's address is recorded and throttled", async () => {
-  const app = await appForTest({ model: false, env: { WARDBOOK_TRUSTED_PROXIES: 'loopback' } });
   const operator = await app.operator();
   const login = (password, addresses) =>
     app.anonymous.call('POST', '/api/auth/login', { email: OPERATOR_EMAIL, password }, from(addresses));

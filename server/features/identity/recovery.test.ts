@@ -10,6 +10,7 @@ import { PASSWORD, signIn } from '../../testing/client.js';
 
 const CLI = fileURLToPath(new URL('../../../dist/server/cli.js', import.meta.url));
 const NEXT = 'kettle marsh violin oboe';
+const SEVERAL_STARTS = { timeout: 240_000 };
 
 const admin = async (settings, ...args) =>
   (
@@ -20,7 +21,7 @@ const admin = async (settings, ...args) =>
 const follow = (app, link) =>
   app.anonymous.call('POST', '/api/auth/invitation', { token: link.trim().split('#token=')[1], password: NEXT });
 
-test('a disabled operator is recovered, on the record', async () => {
+test('a disabled operator is recovered, on the record', SEVERAL_STARTS, async () => {
   const app = await appForTest({ model: false });
   const before = await app.operator();
   await before.post('/api/admin/tenants', { slug: 'north', name: 'North', admin: { email: OPERATOR_EMAIL } });
@@ -38,7 +39,7 @@ test('a disabled operator is recovered, on the record', async () => {
   ]);
 });
 
-test('the embedded database is reached whether it runs or not, and is never created', async () => {
+test('the embedded database is reached whether it runs or not, and is never created', SEVERAL_STARTS, async () => {
   const folder = mkdtempSync(join(tmpdir(), 'wardbook-recovery-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   const env = { WARDBOOK_DATA_DIR: join(folder, 'data'), WARDBOOK_DATABASE_URL: '', WARDBOOK_MASTER_KEY: '' };
