@@ -1,4 +1,5 @@
 import type { Candidate, Strength } from '../../../../server/features/identity/strength';
+import { startWorker } from './start-worker';
 
 export type PasswordOwner = Candidate['owner'];
 
@@ -19,7 +20,7 @@ export class Meter {
 
   #sendWaiting(): void {
     if (!this.#worker) {
-      this.#worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
+      this.#worker = startWorker();
       this.#worker.onmessage = ({ data }: MessageEvent<Strength>) => {
         this.#busy = false;
         if (this.#waiting) this.#sendWaiting();
