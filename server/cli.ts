@@ -7,8 +7,8 @@ const USAGE = `Usage: wardbook serve [--demo]
 
   serve       Start Wardbook. Settings are WARDBOOK_* environment variables: see docs/settings.md.
   audit       Verify an export of the audit log: see wardbook audit --help.
-  --demo      Also add two invented hospitals with sample protocols.
   admin       Recover a locked-out operator or admin: see wardbook admin --help.
+  --demo      Also add two invented hospitals with sample protocols.
   --version   Print the version.
   --help      Print this.`;
 
