@@ -45,12 +45,12 @@ export function watchCluster(urls: string[], settings: Settings, log: Log, onRet
     try {
       const look = () => inspect(peer, timeoutMs, settings.QDRANT_API_KEY, afresh ? undefined : before?.access);
       // One dropped connection does not make a peer down.
-      watched.server = await look().catch((error: unknown) =>
+      const server = await look().catch((error: unknown) =>
         error instanceof Silence ? Promise.reject(error) : look(),
       );
-      watched.problem = null;
-      if (before?.clustered === watched.server.clustered) return;
-      log.info({ url: peer.url, version: watched.server.version, access: watched.server.access }, 'Qdrant is up');
+      Object.assign(watched, { server, problem: null });
+      if (before?.clustered === server.clustered) return;
+      log.info({ url: peer.url, version: server.version, access: server.access }, 'Qdrant is up');
       onReturn();
     } catch (error) {
       const reason = messageOf(error);
