@@ -35,14 +35,18 @@
     return [...fragment.children];
   }
 
+  /** As each block was made: marking the open citation must not count as a change. */
+  const made = new WeakMap<Element, string>();
+
   /** Replaces only the blocks that changed, so that focus and selection survive while the text streams. */
   function render(container: HTMLElement) {
     const fresh = blocks();
     for (const stale of [...container.children].slice(fresh.length)) stale.remove();
     fresh.forEach((block, position) => {
       const shown = container.children[position];
+      made.set(block, block.outerHTML);
       if (!shown) container.append(block);
-      else if (!shown.isEqualNode(block)) shown.replaceWith(block);
+      else if (made.get(shown) !== block.outerHTML) shown.replaceWith(block);
     });
   }
 

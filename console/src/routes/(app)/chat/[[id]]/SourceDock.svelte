@@ -10,7 +10,7 @@
   let opener: Element | null = null;
 
   function takeFocus(dock: HTMLElement) {
-    if (source) opener = document.activeElement;
+    if (source && !dock.contains(document.activeElement)) opener = document.activeElement;
     dock.focus();
   }
 
