@@ -137,7 +137,11 @@ test('questions are answered during indexing, and a document deleted meanwhile l
   const { documentId } = await hospital.upload('long.md', steps.join('\n\n'));
   await expect.poll(vectors, { timeout: 60_000 }).toBeGreaterThan(0);
 
-  expect(await hospital.post('/api/medical/search', { query: 'line' })).toEqual({ results: [], mode: 'hybrid' });
+  expect(await hospital.post('/api/medical/search', { query: 'line' })).toEqual({
+    results: [],
+    mode: 'hybrid',
+    degraded: false,
+  });
   await hospital.delete(`/api/admin/knowledge/documents/${documentId}`);
   await expect.poll(vectors).toBe(0);
   expect(await hospital.search('check the line')).toEqual([]);
