@@ -103,7 +103,7 @@ describeWith(['chromium'], 'from nothing to a cited answer', () => {
   });
 
   test('on the sample library, on a phone in the dark, with at most 150 KB of script before the viewer', async () => {
-    const app = await appForTest({ args: ['--demo'] });
+    const app = await appForTest({ args: ['--demo'], env: { WARDBOOK_ADMIN_EMAIL: '', WARDBOOK_ADMIN_PASSWORD: '' } });
     const email = 'clinician@alderbrook.example';
     const password = new RegExp(`${email} +(\\S+)`).exec(app.output())?.[1];
     const unfinished = async () => (await app.sql(`select from versions where status <> 'completed'`)).length;

@@ -37,6 +37,11 @@ export async function needsSetup(database: Database): Promise<boolean> {
   return !(await database.system(isSetUp));
 }
 
+/** Sample hospitals have accounts before the installation has its operator. */
+export function hasAccounts(database: Database): Promise<boolean> {
+  return database.system(async ({ db }) => (await db('users').first<unknown>('id')) !== undefined);
+}
+
 export async function setUp({ database, keys, newPasswords }: FirstRunNeeds, first: FirstAccount, audit: PublicAudit) {
   const { name, email, hospitalName: hospital } = first;
   const passwordHash = await newPasswords.accept(first.password, { name, email, hospital });

@@ -15,7 +15,7 @@ import {
   type TierControl,
 } from '../tenants/index.js';
 import { AccountName, createAccount, Email } from './accounts.js';
-import { type FirstRunNeeds, needsSetup, setUp, SETUP_ACTION, setupToken } from './first-run.js';
+import { type FirstRunNeeds, hasAccounts, needsSetup, setUp, SETUP_ACTION, setupToken } from './first-run.js';
 import { invite } from './invitations.js';
 import type { NewPasswords } from './new-passwords.js';
 import { Password } from './passwords.js';
@@ -30,8 +30,11 @@ export const foundingRoutes = [
     summary: 'Whether the installation still needs its first account',
     permission: 'public',
     audit: 'not audited',
-    returns: z.object({ required: z.boolean() }),
-    run: async (_, { database }: FirstRunNeeds) => ({ required: await needsSetup(database) }),
+    returns: z.object({ required: z.boolean(), hasAccounts: z.boolean().describe('Whether anyone can sign in.') }),
+    run: async (_, { database }: FirstRunNeeds) => ({
+      required: await needsSetup(database),
+      hasAccounts: await hasAccounts(database),
+    }),
   }),
 
   publicRoute({

@@ -17,9 +17,9 @@ test('the printed link sets up the first account, once', async () => {
 
   expect(await codeOf(setUp({ token: 'guess' }))).toBe('AUTH_FAILED');
   expect(await codeOf(setUp({ password: 'short' }))).toBe('WEAK_PASSWORD');
-  expect(await app.anonymous.get('/api/setup')).toEqual({ required: true });
+  expect(await app.anonymous.get('/api/setup')).toEqual({ required: true, hasAccounts: false });
   expect((await Promise.all([setUp(), setUp()])).map(({ status }) => status).toSorted()).toEqual([200, 409]);
-  expect(await app.anonymous.get('/api/setup')).toEqual({ required: false });
+  expect(await app.anonymous.get('/api/setup')).toEqual({ required: false, hasAccounts: true });
 
   const first = await signIn(app.url, 'first@ward.example');
   expect(first.user).toMatchObject({ roles: ['operator', 'admin'], tenant: { slug: 'main', name: 'St Example' } });

@@ -3,6 +3,6 @@ import { api, unwrap } from '$lib/api/client';
 import { redirect } from '@sveltejs/kit';
 
 export async function load() {
-  const { required } = await unwrap(api.GET('/api/setup'));
-  if (required) redirect(307, resolve('/setup'));
+  const { hasAccounts } = await unwrap(api.GET('/api/setup'));
+  if (!hasAccounts) redirect(307, resolve('/setup'));
 }
