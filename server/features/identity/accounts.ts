@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type Caller, Role } from '../../platform/access.js';
 import type { Bus } from '../../platform/bus.js';
-import type { Tx } from '../../platform/database/scope.js';
+import { takeTurn, type Tx } from '../../platform/database/scope.js';
 import { AppError, found } from '../../platform/errors.js';
 import { containing, fetchPage, type PageQuery } from '../../platform/paging.js';
 import { label, Timestamp } from '../../platform/validation.js';
@@ -84,7 +84,7 @@ export function requireRoles({ roles: held }: Caller, roles: Role[]): void {
 
 export async function getManagedAccount(tx: Tx, caller: Caller, id: string): Promise<Account> {
   // Changes to a tenant's accounts take turns, or two admins could each remove the other.
-  await tx.db.raw('select pg_advisory_xact_lock(hashtext(?))', [`wardbook.accounts.${tx.tenantId}`]);
+  await takeTurn(tx.db, `accounts.${tx.tenantId}`);
   const account = await getAccount(tx, id);
   requireRoles(caller, account.roles);
   return account;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { rows, type Tx } from '../../platform/database/scope.js';
+import { takeTurn, rows, type Tx } from '../../platform/database/scope.js';
 import type { JsonLine } from '../../platform/http/json-lines.js';
 import type { Jobs } from '../../platform/jobs/job.js';
 import type { Search } from '../search/index.js';
@@ -32,7 +32,7 @@ export async function importDocuments(
   lines: AsyncIterable<JsonLine<ImportLine>>,
 ) {
   // A tenant's imports take turns: two that name the same documents in another order would deadlock.
-  await tx.db.raw('select pg_advisory_xact_lock(hashtext(?))', [`wardbook.import.${tx.tenantId}`]);
+  await takeTurn(tx.db, `import.${tx.tenantId}`);
   const collectionId = await defaultCollectionId(tx);
   const report = { accepted: 0, rejected: [] as { line: number; message: string }[], rejectedCount: 0 };
   const relabelled: string[] = [];

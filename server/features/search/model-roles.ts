@@ -1,4 +1,4 @@
-import { rows, type SystemTx, type Tx } from '../../platform/database/scope.js';
+import { takeTurn, rows, type SystemTx, type Tx } from '../../platform/database/scope.js';
 import type { Jobs } from '../../platform/jobs/job.js';
 import type { EmbeddingModel } from '../models/index.js';
 import { CATCH_UP_JOB, notEmbedded } from './catch-up.js';
@@ -40,7 +40,7 @@ export async function switchIfBuilt(tx: SystemTx, jobs: Jobs, id: string): Promi
 }
 
 async function lockRoles(tx: SystemTx): Promise<Partial<Record<ModelRole['role'], string>>> {
-  await tx.db.raw(`select pg_advisory_xact_lock(hashtext('wardbook.embedding-models'))`);
+  await takeTurn(tx.db, 'embedding-models');
   return Object.fromEntries((await modelRoles(tx)).map(({ role, id }) => [role, id]));
 }
 

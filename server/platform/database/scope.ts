@@ -76,3 +76,8 @@ export async function rows<Row>(db: Knex, sql: string, bindings: Knex.RawBinding
 export function isUniqueViolation(error: unknown): boolean {
   return error instanceof Error && 'code' in error && error.code === '23505';
 }
+
+/** Waits for other transactions that took a turn of this name, on any replica, and holds it until this one ends. */
+export async function takeTurn(db: Knex.Transaction, name: string): Promise<void> {
+  await db.raw('select pg_advisory_xact_lock(hashtext(?))', [`wardbook.${name}`]);
+}

@@ -1,4 +1,4 @@
-import { rows, type SystemTx, type Tx } from '../database/scope.js';
+import { takeTurn, rows, type SystemTx, type Tx } from '../database/scope.js';
 import { currentTraceId } from '../logging.js';
 import { LIVING_REPLICAS } from '../replica.js';
 
@@ -40,7 +40,7 @@ interface Claim {
 /** Takes the oldest due job of the next tenant after `afterTenant`, so that tenants take turns. */
 export async function claimJob({ db }: SystemTx, { kind, afterTenant, exceptTenants, replicaId }: Claim) {
   // One claim at a time, or two replicas could start twin jobs for one subject.
-  await db.raw('select pg_advisory_xact_lock(hashtext(?))', [`wardbook.claim.${kind}`]);
+  await takeTurn(db, `claim.${kind}`);
   for (const after of new Set([afterTenant, FIRST_TENANT])) {
     const [job] = await rows<JobRow>(
       db,

@@ -1,4 +1,4 @@
-import { rows, type SystemTx } from '../../../platform/database/scope.js';
+import { takeTurn, rows, type SystemTx } from '../../../platform/database/scope.js';
 import { AppError } from '../../../platform/errors.js';
 import type { Settings } from '../../../platform/settings.js';
 
@@ -23,7 +23,7 @@ export function whyNoDedicated({ QDRANT_MAX_SHARDS }: Settings, shards: number, 
 
 /** Until the transaction ends, no other can take the last shard. */
 export async function lockShards({ db }: SystemTx): Promise<void> {
-  await db.raw(`select pg_advisory_xact_lock(hashtext('wardbook.shards'))`);
+  await takeTurn(db, 'shards');
 }
 
 export async function reserveShard(tx: SystemTx, settings: Settings, id: string, clustered?: boolean): Promise<void> {
